@@ -22,13 +22,15 @@ def explore(
     panels: Sequence[str] | None = None,
     name: str | None = None,
     initial: Mapping[str, ArrayLike] | None = None,
+    ranges: Mapping[str, tuple[float, float]] | None = None,
     **settings: Any,
 ) -> Explorer:
     """An interactive explorer of a model. Its `model` and `run` follow the controls.
 
     Naming `controls` or `panels` gives a small explorer with only those. `name` tells a share
-    link which explorer on the page to open. `initial` is as for `simulate`, and `settings` are
-    the controls that are not parameters, such as `duration`.
+    link which explorer on the page to open. `initial` is as for `simulate`. `ranges` narrows
+    sliders, and so the diagrams along them. `settings` are the controls that are not parameters,
+    such as `duration`.
     """
     if not isinstance(model, Model):
         example = model.__name__ if isinstance(model, type) else "Logistic"
@@ -37,6 +39,7 @@ def explore(
         )
     exhibit = exhibit_for(model)
     scene = Scene.of(exhibit, Scenario("", model, settings, {} if initial is None else initial))
+    scene.narrow({} if ranges is None else ranges)
     if name is None:
         name = type(model).__name__
         # Unnamed explorers on one page must not open each other's links.

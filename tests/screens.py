@@ -78,6 +78,11 @@ def panel(widget, name=None):
     return widget._group.panels[name or next(iter(widget._group.panels))]
 
 
+def filmed(explorer, name=None):
+    """What a moving picture's painter is given."""
+    return panel(explorer, name).film
+
+
 def painted(explorer):
     return panel(explorer).widget.value
 

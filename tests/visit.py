@@ -61,6 +61,7 @@ class Visit:
 
     def expect_all_drawn(self):
         """Each plot has a line and labels, and fits a screen with its controls. No LaTeX shows."""
+        self.unfold()
         for explorer in self.find(".ew-explorer").all():
             self.reveal(explorer.locator(".ew-body"))
             for plot in explorer.locator(".ew-plot").all():
@@ -75,7 +76,14 @@ class Visit:
         )
         expect(self.find("mjx-merror")).to_have_count(0)
 
+    def unfold(self):
+        """Open the optional rounds."""
+        for fold in self.find("details.optional").all():
+            if fold.get_attribute("open") is None:
+                fold.locator("summary").first.click()
+
     def round(self, name):
+        self.unfold()
         return self.reveal(self.find(f'.ew-round:has([data-id^="{name}/"])'))
 
     def full_explorer(self):

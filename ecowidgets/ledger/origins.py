@@ -12,10 +12,10 @@ def own_values(scenario: Scenario, from_paper: Collection[str] = ()) -> dict[str
     """By the name of the parameter or state.
 
     A default is the paper's if its provenance begins with "paper". A changed value is the paper's
-    only if `from_paper` names it, and the scenario's title does not begin with "Ours".
+    only if `from_paper` names it, and the scenario's title does not say "(ours".
     """
     model, found = scenario.model, dict[str, Origin]()
-    vouched = () if scenario.title.startswith("Ours") else from_paper
+    vouched = () if scenario.title.startswith("Ours") or "(ours" in scenario.title else from_paper
     for name, parameter in model.parameters.items():
         if parameter.provenance.startswith(("calibrated", "fitted")):
             found[name] = "calibrated"

@@ -90,7 +90,7 @@ class RoundView(Frame):
     def __init__(self, round_: Round, explorer: Explorer | Workbench, lesson: str) -> None:
         self._round, self._explorer, self._card = round_, explorer, Card(round_, lesson)
         super().__init__([styled(ipywidgets.Box([self._card, explorer]), "ew-round")])
-        styled(self, "ew", "ew-round-frame")
+        styled(self, "ew", "ew-round-frame", *["ew-optional"] * round_.optional)
         self._inner._join_round(round_.id, self._card.follow)  # noqa: SLF001
         self._cover()
         self._card.observe(lambda _change: self._cover(), "shown")

@@ -36,6 +36,11 @@ class Lesson:
     def questions(self) -> list[Question]:
         return [question for round_ in self.rounds for question in round_.questions]
 
+    @property
+    def optional(self) -> set[str]:
+        """The ids of the questions that count only if they are answered."""
+        return {question.id for each in self.rounds if each.optional for question in each.questions}
+
     def workbook(self) -> Workbook:
         """The bar for progress and handing in. Explorers made after it keep their settings."""
         page().lesson = self.id
@@ -64,5 +69,6 @@ def outline_of(lesson: Lesson) -> dict[str, Any]:
         "id": lesson.id,
         "title": lesson.title,
         "questions": ids,
+        "optional": sorted(lesson.optional),
         "rounds": [each.outline() for each in lesson.rounds],
     }

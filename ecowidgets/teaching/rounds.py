@@ -28,7 +28,8 @@ class Round:
     """A challenge has no prediction.
 
     `covered` names the panels that would give the prediction away, and perhaps the "sentence".
-    They are covered until it is locked.
+    They are covered until it is locked. A question of an `optional` round counts towards the mark
+    only once it is answered.
     """
 
     id: str
@@ -37,10 +38,12 @@ class Round:
     tasks: Sequence[Goal | Number | Choice]
     explain: Text
     covered: Sequence[str] = ()
+    optional: bool = False
 
     def outline(self) -> dict[str, Any]:
         return {
             "id": self.id,
+            "optional": self.optional,
             "predict": self.predict and self.predict.outline(),
             "tasks": [task.outline() for task in self.tasks],
             "explain": self.explain.outline(),

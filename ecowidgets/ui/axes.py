@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from ecowidgets.arrays import Array
 from ecowidgets.core import Slider
 from ecowidgets.numerals import number
+from ecowidgets.ui.clock.zoom import window
 
 _MOST_DECADES = 16
 _GAP_TO_ZERO = 1.0  # in decades
@@ -23,7 +24,9 @@ class Axis:
     """What a panel asks for. Without `limits`, the axis fits the data.
 
     `zero` keeps 0 in view: on a log axis, as an extra tick before the rest. `letters` is the least
-    room for a tick's label, with which plots above one another can be lined up.
+    room for a tick's label or, on a time axis, for the names at its end. With it, plots above one
+    another can be lined up. A `time` axis has the clock's cursor, and shows only the shares of its
+    limits that are `in_view`.
     """
 
     label: str
@@ -33,6 +36,8 @@ class Axis:
     zero: bool = False
     letters: int = 0
     years: bool = False  # whether 1900 may be a year, and so takes no comma
+    time: bool = False
+    in_view: tuple[float, float] = (0, 1)
 
     @classmethod
     def along(cls, label: str, slider: Slider) -> "Axis":
@@ -40,7 +45,8 @@ class Axis:
 
     def fit(self, values: ArrayLike = ()) -> "Span":
         if self.limits:
-            low, high = (math.log10(limit) if self.log else limit for limit in self.limits)
+            limits = window(self.limits, self.in_view) if self.time else self.limits
+            low, high = (math.log10(limit) if self.log else limit for limit in limits)
             return Span(self, low - _GAP_TO_ZERO * (self.log and self.zero), high)
         low, high = self.extent(values)
         if self.log:

@@ -14,7 +14,7 @@ class Toolbar(Editor):
     """
 
     _esm = script(*(STATIC / f"{part}.js" for part in _PARTS))
-    _css = joined(STATIC / "common.css", STATIC / "explorer.css")
+    _css = joined(STATIC / "common.css", STATIC / "explorer.css", STATIC / "moving.css")
 
     name = traitlets.Unicode().tag(sync=True)
     scenarios = traitlets.List[str]().tag(sync=True)

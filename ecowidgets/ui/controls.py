@@ -11,6 +11,7 @@ import traitlets
 
 from ecowidgets.core.stage_matrix import StageMatrix
 from ecowidgets.ui.bridge import STATIC, Edit, Editor, script
+from ecowidgets.ui.clock.zoom import VIEW
 from ecowidgets.ui.diagrams.choices import CHOICES
 from ecowidgets.ui.exhibit import exhibit_of
 from ecowidgets.ui.scene import Scene
@@ -36,7 +37,7 @@ class Controls(Editor):
         if first is None:
             first = [*exhibit.first_controls(scene), *steering]
         more = [name for name in scene.controls if name not in first and self._chosen is None]
-        idle = {*exhibit.idle_controls(scene), *({*CHOICES} - {*steering})}
+        idle = {*VIEW, *exhibit.idle_controls(scene), *({*CHOICES} - {*steering})}
         if isinstance(scene.model, StageMatrix):  # an entry of 0 has a slider only if asked for
             idle -= scene.model.parameters.keys() & (self._chosen or ())
         names = [

@@ -1,6 +1,7 @@
 """How a pinned scene differs from the present one, in the words of the controls."""
 
 from ecowidgets.core.typed import Typed
+from ecowidgets.ui.clock.zoom import VIEW
 from ecowidgets.ui.scene import Scene
 from ecowidgets.ui.tabs import written
 
@@ -13,7 +14,7 @@ def differences(pinned: Scene, now: Scene) -> str:
     derived = {f"{name}(0)" for name in pinned.start.keys() - {*pinned.initial, *now.initial}}
     values, told = now.values, []
     for name, value in pinned.values.items():
-        if value != values[name] and name not in derived:
+        if value != values[name] and name not in derived and name not in VIEW:
             control = pinned.controls[name]
             label = control.label if control.label == name else _uncapitalised(control.label)
             shown = _uncapitalised(control.choices[value]) if control.choices else written(value)

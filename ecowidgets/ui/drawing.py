@@ -20,11 +20,12 @@ YOU_ARE_HERE = "You are here"
 
 @dataclass(frozen=True)
 class Curve:
-    """A line, or points if `dots`. Curves that share a label share a legend entry.
+    """A line, or points if `dots`. Curves that share a label are named once.
 
-    One without a label has no entry. A `guide` is no result: the axes do not make room for it, and
+    One without a label is not named. A `guide` is no result: the axes do not make room for it, and
     it is neither pinned nor saved. `size` is a point's area in pixels. Where a label is shared
-    between species, `about` tells them apart in a saved file.
+    between species, `about` tells them apart in a saved file. A path with the `times` of
+    its points gets arrows, and a dot that follows the clock.
     """
 
     label: str
@@ -39,6 +40,11 @@ class Curve:
     size: int = 34
     guide: bool = False
     about: str = ""
+    times: Array | None = None
+
+    def part(self, rows: slice) -> "Curve":
+        times = None if self.times is None else self.times[rows]
+        return replace(self, x=self.x[rows], y=self.y[rows], times=times)
 
 
 @dataclass(frozen=True)
@@ -46,8 +52,7 @@ class Region:
     """Filled polygons behind the curves. An `envelope` is outlined, and treated as a curve is. So
     is a `spread`, but for the outline.
 
-    `points` are the results that any other region stands for, if there are some to save. A
-    `letter` goes before the label in the legend.
+    `points` are the results that any other region stands for, if there are some to save.
     """
 
     label: str
@@ -60,7 +65,6 @@ class Region:
     spread: bool = False
     about: str = ""
     points: tuple[Array, Array] | None = None
-    letter: str = ""
 
 
 @dataclass(frozen=True)
@@ -167,10 +171,7 @@ def with_room(drawing: Drawing, height: float) -> Drawing:
 def cut_short(line: Curve) -> list[Curve]:
     """For a run that stops early. The axes leave no room for its end, which may be huge."""
     tail = int(0.9 * line.x.size)
-    return [
-        replace(line, x=line.x[: tail + 1], y=line.y[: tail + 1]),
-        replace(line, x=line.x[tail:], y=line.y[tail:], guide=True),
-    ]
+    return [line.part(slice(tail + 1)), replace(line.part(slice(tail, None)), guide=True)]
 
 
 def stretches(holds: NDArray[np.bool_]) -> list[tuple[int, int]]:

@@ -1,6 +1,7 @@
 """What an explorer shows for a model. As it stands it suits any model; subclass it to do better."""
 
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property, partial
 from typing import Any, ClassVar, cast
@@ -9,7 +10,7 @@ import numpy as np
 
 from ecowidgets.analysis.checks import numerical
 from ecowidgets.arrays import Array
-from ecowidgets.core import Model, Parameter, Run, Slider
+from ecowidgets.core import Model, Parameter, Run, SimulationError, Slider
 from ecowidgets.core.declaration import Declaration
 from ecowidgets.core.scenario import Scenario
 from ecowidgets.core.times import DURATION
@@ -18,6 +19,7 @@ from ecowidgets.ledger.result import Result
 from ecowidgets.numerals import number
 from ecowidgets.ui.axes import Axis
 from ecowidgets.ui.bridge import Edit
+from ecowidgets.ui.clock.zoom import VIEW, in_view, window
 from ecowidgets.ui.diagrams.bifurcation import BIFURCATION
 from ecowidgets.ui.diagrams.choices import Analysis, chooser, declare
 from ecowidgets.ui.diagrams.phase import PHASE
@@ -26,6 +28,7 @@ from ecowidgets.ui.drawing import Curve, Drawing, cut_short, upright
 from ecowidgets.ui.levers import Lever
 from ecowidgets.ui.panel import Panel
 from ecowidgets.ui.plot import Plot
+from ecowidgets.ui.sampling import finer_times
 from ecowidgets.ui.scene import Scene
 from ecowidgets.ui.theme import Dash, look, with_unit
 
@@ -51,6 +54,7 @@ class Exhibit:
     levers: ClassVar[Sequence[Lever]] = ()
     without_run: ClassVar[Collection[str]] = ()  # panels and diagrams that draw no time course
     rows: ClassVar[int] = 501  # points in a time course
+    play_seconds: ClassVar[float] = 12  # that Play takes to cross the view
 
     def __init__(self, model: Model) -> None:
         self.model = model
@@ -73,7 +77,7 @@ class Exhibit:
         """`settings`, and those of the diagrams, whose choices depend on the variant."""
         if type(model) not in self._declared:
             steering = declare(model, self.analyses(), self.preferred, self.together)
-            self._declared[type(model)] = self.settings | steering
+            self._declared[type(model)] = VIEW | self.settings | steering
         return self._declared[type(model)]
 
     def analyses(self) -> dict[str, Analysis]:
@@ -170,6 +174,27 @@ class Exhibit:
     def simulate(self, model: Model, duration: float, initial: Mapping[str, Any]) -> Run:
         return model.simulate(times=np.linspace(0, duration, self.rows), initial=initial)
 
+    def detailed(self, scene: Scene) -> Run:
+        run = scene.reached
+        if self.time_step(scene) or not scene.model.states:
+            return run
+        curves = [run[name] for name in scene.model.states]
+        if scene.settings["log_axis"]:
+            curves = [np.log(np.maximum(each, _NOISE * each.max() + 1e-300)) for each in curves]
+        view = window((0, run.time[-1]), in_view(scene.settings))
+        if (times := finer_times(run.time, curves, view)) is not None:
+            with suppress(SimulationError):
+                return scene.model.simulate(times=times, initial=scene.initial)
+        return run
+
+    def time_step(self, scene: Scene) -> float:
+        """The cursor rests only on multiples of this. It is 0 if time is continuous."""
+        return 0
+
+    def time_word(self, scene: Scene) -> str:
+        """What stands before the cursor's time, as in "Day 12"."""
+        return scene.model.time_unit.capitalize()
+
     def look(self, model: Declaration, state: str) -> tuple[str, Dash]:
         """The colour and line style that a state has in every panel."""
         return look(list(self.order or model.states).index(state))
@@ -199,12 +224,13 @@ def time_units(model: Declaration) -> str:
 
 
 def time_axis(run: Run) -> Axis:
-    return Axis(with_unit("Time", time_units(run.model)), limits=(0, float(run.time[-1])))
+    label = with_unit("Time", time_units(run.model))
+    return Axis(label, limits=(0, float(run.time[-1])), time=True)
 
 
 def time_course(names: Sequence[str], scene: Scene, run: Run | None = None) -> Drawing:
     stopped = run is None and scene.stopped
-    run, states = run or scene.reached, scene.model.states
+    run, states = run or scene.detailed, scene.model.states
     curves = []
     for name in names:
         patches = run[name].reshape(len(run.time), -1).T

@@ -23,6 +23,7 @@ from ecowidgets.tables.writing import to_csv
 from ecowidgets.ui import links
 from ecowidgets.ui.bars import Status, Toolbar
 from ecowidgets.ui.bridge import Frame, Message, close_all, styled
+from ecowidgets.ui.clock.player import Player
 from ecowidgets.ui.controls import Controls
 from ecowidgets.ui.differences import differences
 from ecowidgets.ui.exhibit import exhibit_of, stopped_early
@@ -79,7 +80,10 @@ class Explorer(Frame):
         self._lock = threading.RLock()
 
         shown = {key: makers[key]() for key in panels or exhibit.usual_panels(list(own))}
-        self._group = PanelGroup(shown, self._lock, self._progress, self._fail)
+        self._player = Player(self._edit, list(shown.values()))
+        self._group = PanelGroup(
+            shown, self._lock, self._progress, self._fail, lambda: self._player.show(self._scene)
+        )
         for plot in self._plots():
             plot.settable = editable
         self._tabs = None if self._small else Tabs(exhibit.results, shown.values())
@@ -104,11 +108,12 @@ class Explorer(Frame):
         if "analysis" in shown:
             stage.children[-1].add_class("ew-wide")
         body = ipywidgets.Box(
-            [self._controls, styled(stage, "ew-stage", f"ew-{len(shown)}-panels")]
+            [self._controls, styled(stage, "ew-stage", f"ew-{len(shown)}-panels"), self._player]
         )
         below = [self._tabs.widget] if self._tabs else []
         self.children = [self._toolbar, styled(body, "ew-body"), self._status, *below]
         styled(self, "ew", "ew-explorer", "ew-small" if self._small else "ew-full")
+        self._player.put_cursor(scene.settings["time_cursor"])
         try:
             if replacing:
                 self._follow_on(replacing)
@@ -136,7 +141,10 @@ class Explorer(Frame):
     def set(self, /, **values: object) -> None:
         """Move controls from Python. A starting value is named like "population(0)"."""
         with self._lock:
-            self._show(self._scene.changed(values))
+            scene = self._scene.changed(values)
+            if "time_cursor" in values:
+                self._player.put_cursor(scene.settings["time_cursor"])
+            self._show(scene)
 
     def reset(self) -> None:
         """Return to how the explorer began, with nothing pinned."""
@@ -208,7 +216,7 @@ class Explorer(Frame):
             self._editable[:] = dict.fromkeys([*self._editable, *scene.controls])
         self._scene = scene
         self._controls.show(scene)
-        titles = (title for title, listed in self._scenarios.items() if listed == scene)
+        titles = (t for t, listed in self._scenarios.items() if listed.same_but_for_the_view(scene))
         self._toolbar.scenario = next(titles, "")
         self._describe_pin()
 
@@ -257,6 +265,7 @@ class Explorer(Frame):
     def _begin(self, scene: Scene, patient: bool = True, quietly: bool = False) -> None:
         """Show a scene that is a fresh start, and not a step from the one before."""
         self._group.forget(quietly)
+        self._player.put_cursor(scene.settings["time_cursor"])
         self._show(scene, patient=patient)
 
     # For a round of questions, and for a workbench.
@@ -359,9 +368,12 @@ class Explorer(Frame):
 
         self._guarded(move)(place)
 
-    def _share(self, _message: Message) -> None:
-        code, python = self._code(private=False), links.python_line(self._scene)
-        self._toolbar.send({"type": "share", "code": code, "python": python})
+    def _share(self, message: Message) -> None:
+        scene = self._scene
+        if (cursor := message.get("cursor")) is not None:
+            scene = scene.changed({"time_cursor": cursor})
+        code = links.encode(scene, self._link_extras(False), self._pinned)
+        self._toolbar.send({"type": "share", "code": code, "python": links.python_line(scene)})
 
     def _code(self, private: bool) -> str:
         return links.encode(self._scene, self._link_extras(private), self._pinned)

@@ -2,6 +2,7 @@
 
 import io
 import textwrap
+from dataclasses import replace
 
 import matplotlib
 import numpy as np
@@ -10,11 +11,12 @@ from matplotlib.figure import Figure
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
+from ecowidgets.arrays import Array
 from ecowidgets.core.scenario import Scenario
 from ecowidgets.ledger.report import Redrawn
 from ecowidgets.ui.axes import Span
 from ecowidgets.ui.bridge import close_all
-from ecowidgets.ui.drawing import YOU_ARE_HERE, Curve, Drawing, Region, stretches
+from ecowidgets.ui.drawing import YOU_ARE_HERE, Curve, Drawing, Note, Region, stretches
 from ecowidgets.ui.exhibit import Exhibit
 from ecowidgets.ui.plot import Plot
 from ecowidgets.ui.scene import Scene
@@ -57,9 +59,13 @@ def as_svg(drawing: Drawing) -> bytes:
         curves.append(Curve(level.label, ends, height, level.colour, "dashed", width=1.5))
     for curve in (*(drawing.backdrop(across, up) if drawing.backdrop else ()), *curves):
         _curve(plot, curve, across, up)
-    for region in drawing.regions:
+    notes = list(drawing.notes)
+    for count, region in enumerate(drawing.regions):
+        if region.points:  # colour alone must not tell a map's regions apart
+            notes.append(Note(str(count + 1), *_middle(region.points, across, up)))
+            region = replace(region, label=f"{count + 1} · {region.label}")
         _region(plot, region, across, up)
-    for note in drawing.notes:
+    for note in notes:
         shift = {"start": 4, "middle": 0, "end": -4}[note.align]
         plot.annotate(
             note.text,
@@ -75,6 +81,16 @@ def as_svg(drawing: Drawing) -> bytes:
     with matplotlib.rc_context({"svg.fonttype": "none"}):
         figure.savefig(saved, format="svg", metadata={"Date": None})
     return saved.getvalue()
+
+
+def _middle(points: tuple[Array, Array], across: Span, up: Span) -> tuple[float, float]:
+    """The point that is nearest to all the others."""
+    x, y = (
+        span.place(side) / (span.high - span.low)
+        for span, side in zip((across, up), points, strict=True)
+    )
+    best = np.hypot(x - np.median(x), y - np.median(y)).argmin()
+    return float(points[0][best]), float(points[1][best])
 
 
 def _frame(plot: Axes, drawing: Drawing, across: Span, up: Span) -> None:

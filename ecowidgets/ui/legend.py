@@ -1,4 +1,4 @@
-"""A plot's title and legend, which stand above it so that they never cover a curve."""
+"""A plot's title and legend. The browser shows an entry only if its name has no room in place."""
 
 from collections.abc import Sequence
 from html import escape
@@ -21,17 +21,11 @@ def heading(drawing: Drawing, curves: Sequence[Curve], pinned: bool, more: str) 
     swatches: dict[str, tuple[int, str]] = {}
     shapes: list[Curve | Region] = [*curves, *drawing.regions]
     for shape in sorted(shapes, key=_rank):
-        lettered = isinstance(shape, Region) and shape.letter
-        label = f"{lettered} · {shape.label}" if lettered else shape.label
-        if label and shape.x.size and label not in swatches:
-            swatches[label] = _swatch(shape)
+        if shape.label and shape.x.size and shape.label not in swatches:
+            swatches[shape.label] = _swatch(shape)
+    entries = "".join(_entry(label, *swatch, in_place=True) for label, swatch in swatches.items())
     if pinned:
-        swatches["Pinned"] = _GHOST
-    entries = "".join(
-        f'<span class="ew-key"><svg width="{width}" height="12" aria-hidden="true">{swatch}</svg>'
-        f"<span>{escape(label)}</span></span>"
-        for label, (width, swatch) in swatches.items()
-    )
+        entries += _entry("Pinned", *_GHOST, in_place=False)
     if drawing.remark:
         entries += f'<span class="ew-key ew-remark"><span>{escape(drawing.remark)}</span></span>'
     names = " ".join(filter(None, (drawing.sets, drawing.sets_y)))
@@ -39,6 +33,14 @@ def heading(drawing: Drawing, curves: Sequence[Curve], pinned: bool, more: str) 
     return (
         f'<div class="ew-title"{sets}>{escape(drawing.title)}</div>'
         f'<div class="ew-legend">{entries}{more}</div>'
+    )
+
+
+def _entry(label: str, width: int, swatch: str, in_place: bool) -> str:
+    kind = f' ew-in-place ew-screen-only" data-label="{escape(label)}' * in_place
+    return (
+        f'<span class="ew-key{kind}"><svg width="{width}" height="12" aria-hidden="true">{swatch}'
+        f"</svg><span>{escape(label)}</span></span>"
     )
 
 

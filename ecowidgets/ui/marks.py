@@ -8,6 +8,7 @@ import numpy as np
 
 from ecowidgets.ui.axes import Span
 from ecowidgets.ui.drawing import Curve, Note, Region
+from ecowidgets.ui.sampling import thinned
 from ecowidgets.ui.theme import INK
 
 Traits = dict[str, Any]
@@ -48,7 +49,10 @@ class Marks:
 
 
 def line(curve: Curve, across: Span, up: Span, opacity: float = 1.0) -> Traits:
-    return _path(curve, across, up) | {
+    path = _path(curve, across, up)
+    if across.axis.time:
+        path["x"], path["y"] = thinned(path["x"], path["y"], up.axis.log)
+    return path | {
         "colors": [curve.colour],
         "opacities": [opacity],
         "line_style": curve.dash,

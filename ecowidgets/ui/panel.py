@@ -23,6 +23,7 @@ class Panel(ABC, Generic[Frame]):
 
     widget: Any
     title = ""
+    window: tuple[float, float] | None = None  # the times in view, if it follows the clock
 
     def __init__(self) -> None:
         self.scales = Scales()
@@ -54,7 +55,7 @@ class Painting(NamedTuple):
 
 
 class Picture(Panel[Painting]):
-    """A picture to look at only. `paint` gives SVG, and must escape any text that it is handed.
+    """A picture that does not move. `paint` gives SVG, and must escape any text that it is handed.
 
     Every length, size and shade in it has a fixed scale, or one from `Scales.top`.
     """

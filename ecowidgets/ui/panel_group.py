@@ -95,7 +95,7 @@ class _PinTask(_Task):
 class PanelGroup:
     """Call `show` with `lock` held and earlier work abandoned.
 
-    `report` is told the share of the work done.
+    `report` is told the share of the work done, and `redrawn` when a panel has changed.
     """
 
     def __init__(
@@ -104,10 +104,11 @@ class PanelGroup:
         lock: threading.RLock,
         report: Callable[[float], None],
         failed: Callable[[Exception], None],
+        redrawn: Callable[[], None],
     ) -> None:
         self.panels = panels
         self.background = Background(failed)
-        self._lock, self._report = lock, report
+        self._lock, self._report, self._redrawn = lock, report, redrawn
         self._behind: dict[Panel[Any], float | None] = dict.fromkeys(panels.values())
         self._costs = dict.fromkeys(panels.values(), 0.0)
         self._slow: list[_Task] = []
@@ -134,6 +135,7 @@ class PanelGroup:
                 self._costs[task.panel] = time.perf_counter() - began
             for task in group:
                 self._draw(task)
+            self._redrawn()
         self._carry_on([task for task in tasks if not task.finished])
 
     def pin(self, scene: Scene | None, shown: Scene) -> None:
@@ -145,6 +147,7 @@ class PanelGroup:
             panel.pin(ready.get(panel))
             if panel in ready:
                 del self._unpinned[panel]
+        self._redrawn()
         if (self._unpinned or interrupted) and self._scene is shown:
             self.abandon()
             self.show(shown, dragging=False)
@@ -161,6 +164,7 @@ class PanelGroup:
             if panel not in busy:
                 task.work(_PATIENCE)
                 self._draw(task)
+                self._redrawn()
             slow += [task] * (not task.finished)
         self._report(min((task.progress for task in slow), default=1.0))
         self._slow = slow
@@ -231,6 +235,7 @@ class PanelGroup:
                     if abandoned.is_set():
                         return
                     self._draw(task)
+                    self._redrawn()
                     self._report(min(each.progress for each in tasks))
 
     def _draw(self, task: _Task) -> None:

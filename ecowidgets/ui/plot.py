@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import replace
+from typing import Any
 
 import bqplot
 import ipywidgets
@@ -11,10 +12,12 @@ import pandas as pd
 from ecowidgets.arrays import Array
 from ecowidgets.ui.axes import Axis, Span
 from ecowidgets.ui.bridge import styled
+from ecowidgets.ui.clock.zoom import in_view, rows_within
 from ecowidgets.ui.drawing import YOU_ARE_HERE, Curve, Drawing, Region
 from ecowidgets.ui.legend import heading
 from ecowidgets.ui.marks import Marks, area, line, points, update, words
 from ecowidgets.ui.panel import Panel
+from ecowidgets.ui.reading.outline import ending, margin_for, outline
 from ecowidgets.ui.scene import Scene
 from ecowidgets.ui.theme import HERE
 
@@ -31,6 +34,7 @@ class Plot(Panel[Drawing]):
         super().__init__()
         self._source = source
         self.drawing: Drawing | None = None
+        self.outline: dict[str, Any] = {}
         self.settable: Collection[str] = ()  # the controls that a pointer may move
         self._pinned: Drawing | None = None
         self._spans: dict[str, Span] = {}  # as the browser has them
@@ -46,7 +50,7 @@ class Plot(Panel[Drawing]):
             ),
         }
         self._marks = Marks(self._scales)
-        self._margin = {"right": 20, "bottom": 44}
+        self._margin = {"bottom": 44}
         self._heading = ipywidgets.HTML()
         self._figure = bqplot.Figure(
             axes=list(self._axes.values()),
@@ -59,7 +63,10 @@ class Plot(Panel[Drawing]):
 
     def compute(self, scene: Scene) -> Iterator[Drawing | float]:
         result = self._source(scene)
-        yield from [result] if isinstance(result, Drawing) else result
+        for step in [result] if isinstance(result, Drawing) else result:
+            if isinstance(step, Drawing) and step.x.time:
+                step = replace(step, x=replace(step.x, in_view=in_view(scene.settings)))
+            yield step
 
     def draw(self, frame: Drawing, dragging: bool) -> None:
         sets, sets_y = (name * (name in self.settable) for name in (frame.sets, frame.sets_y))
@@ -72,19 +79,25 @@ class Plot(Panel[Drawing]):
             self._trail[here.x] = here.y
 
         curves, ghosts = self._curves(), self._ghosts()
+        self.window = _window(frame)
+        if self.window and frame.x.time:
+            frame = replace(frame, notes=[n for n in frame.notes if _shows(self.window, n.x)])
+            curves, ghosts = ([_cropped(c, self.window) for c in cs] for cs in (curves, ghosts))
         markers, was = _markers(frame), self._comparable()
         ghosts += [] if was is None else [*was.borders, *_markers(was), *_uprights(was)]
         everything = [*_results(curves, frame.regions), *ghosts, *markers]
         heights = [curve.y for curve in everything] + ([[frame.level.y]] if frame.level else [])
         self._fit("x", frame.x, [curve.x for curve in everything], dragging)
         self._fit("y", _with_room_for(frame.y, was.y) if was else frame.y, heights, dragging)
-        self._figure.fig_margin = self._margin | {"top": frame.headroom}
         spans = self._spans["x"], self._spans["y"]
         if level := frame.level:
             ends, height = np.array([-np.inf, np.inf]), np.full(2, level.y)
             curves.append(Curve(level.label, ends, height, level.colour, "dashed", width=1.5))
         if frame.backdrop:
             curves[:0] = frame.backdrop(*spans)
+        at_end = ending(frame, curves, spans[0])
+        margins = {"top": frame.headroom, "right": margin_for(frame, at_end)}
+        self._figure.fig_margin = self._margin | margins
 
         show = self._marks.show
         show("region", [area(region, *spans) for region in frame.regions])
@@ -95,6 +108,18 @@ class Plot(Panel[Drawing]):
         show("note", words(frame.notes, *spans))
         show("here", [points(marker, *spans, always=True) for marker in markers])
         self._figure.marks = self._marks.every()
+        layers: dict[str, Sequence[Curve | Region]] = {
+            "region": frame.regions,
+            "line": [curve for curve in curves if not curve.dots],
+            "dots": [curve for curve in curves if curve.dots],
+            "here": markers,
+        }
+        shapes = [
+            (layer, shape, mark)
+            for layer, each in layers.items()
+            for shape, mark in zip(each, self._marks.layers[layer], strict=False)
+        ]
+        self.outline = outline(frame, spans, shapes, at_end)
         if self._pinned and not was:
             frame = replace(frame, remark=f"{frame.remark} The pinned plot has other axes.".strip())
         self._heading.value = heading(frame, [*curves, *markers], bool(ghosts), self.scales.key)
@@ -190,6 +215,24 @@ class Plot(Panel[Drawing]):
             room = max(30, 18 + 7 * max(axis.letters, *map(len, ticks.values())))
             self._axes["y"].label_offset = f"{room + 4}px"
             self._margin["left"] = room + 22
+
+
+def _window(drawing: Drawing) -> tuple[float, float] | None:
+    if drawing.x.time:
+        span = drawing.x.fit()
+        return span.low, span.high
+    times = [curve.times for curve in drawing.curves if curve.times is not None]
+    return (min(each[0] for each in times), max(each[-1] for each in times)) if times else None
+
+
+def _shows(window: tuple[float, float], time: float) -> bool:
+    return bool(np.isinf(time)) or window[0] <= time <= window[1]
+
+
+def _cropped(curve: Curve, window: tuple[float, float]) -> Curve:
+    """So that the height of the plot suits the times in view."""
+    in_order = curve.x.size > 2 and (np.diff(curve.x) >= 0).all()
+    return curve.part(rows_within(curve.x, window)) if in_order else curve
 
 
 def _results(curves: Sequence[Curve], regions: Sequence[Region]) -> list[Curve]:

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from ecowidgets.ui import links
+from ecowidgets.ui.clock.zoom import VIEW
 from ecowidgets.ui.diagrams.choices import CHOICES
 from ecowidgets.ui.scene import Scene
 from ecowidgets.ui.tabs import written
@@ -34,7 +35,7 @@ class SavedSettings:
         changed = [
             f"{scene.controls[name].label}: {written(value)}"
             for name, value in scene.values.items()
-            if value != before.get(name) and name not in CHOICES
+            if value != before.get(name) and name not in CHOICES and name not in VIEW
         ]
         return {
             "key": f"{self.lesson}/explorers/{self.name}",

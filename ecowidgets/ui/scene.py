@@ -15,6 +15,7 @@ from ecowidgets.core.stage_matrix import StageMatrix, checked_start
 from ecowidgets.errors import UnknownNameError
 from ecowidgets.numerals import NumberError, read_number
 from ecowidgets.ui.axes import Axis
+from ecowidgets.ui.clock.zoom import VIEW
 from ecowidgets.ui.levers import Lever
 from ecowidgets.ui.sliders import slider_for
 from ecowidgets.ui.theme import Dash, with_unit
@@ -37,6 +38,7 @@ class ExhibitLike(Protocol):
     def switch(self, model: Model, variant: type[Model]) -> Model: ...
     def run(self, scene: Scene) -> Run: ...
     def simulate(self, model: Model, duration: float, initial: Mapping[str, Any]) -> Run: ...
+    def detailed(self, scene: Scene) -> Run: ...
     def look(self, model: Declaration, state: str) -> tuple[str, Dash]: ...
 
 
@@ -89,6 +91,19 @@ class Scene:
                 return self.exhibit.simulate(self.model, 0.99 * stop.time, self.initial)
         return self.run
 
+    @cached_property
+    def detailed(self) -> Run:
+        """`reached`, for drawing: it has more rows where the curves in view need them.
+
+        Its rows are uneven, so a mean or a late stretch is taken from `run`.
+        """
+        return self.exhibit.detailed(self)
+
+    def same_but_for_the_view(self, other: Scene) -> bool:
+        return (self.model, self.initial) == (other.model, other.initial) and all(
+            name in VIEW or value == other.settings[name] for name, value in self.settings.items()
+        )
+
     @property
     def stopped(self) -> bool:
         return isinstance(self.simulate(), SimulationError)
@@ -138,6 +153,27 @@ class Scene:
         zero = slider.zero and stops[0] == 0
         label = with_unit(control.label, control.unit)
         return Axis(label, limits=(stops[zero], stops[-1]), log=slider.log, zero=zero)
+
+    def narrow(self, ranges: Mapping[str, tuple[float, float]]) -> None:
+        """Keep only a part of these sliders, for every scene of this exhibit."""
+        if not isinstance(ranges, Mapping):
+            raise ParameterError('ranges must give sliders by name, such as {"growth": (0, 1)}.')
+        for name, ends in ranges.items():
+            sliding = [key for key, each in self.controls.items() if _slides(each)]
+            if name not in sliding:
+                raise UnknownNameError(name, "a slider of this explorer", sliding)
+            slider, stops = self._slider(name)
+            try:
+                low, high = map(float, ends)
+                kept = [stop for stop in stops if low <= stop <= high]
+            except (TypeError, ValueError):
+                kept = []
+            if len(kept) < 3:
+                raise ParameterError(
+                    f"The range of {name} must be a low and a high number that span at least "
+                    f"three stops of its slider, which runs from {stops[0]:g} to {stops[-1]:g}."
+                )
+            self.exhibit.sliders[type(self.model), name] = slider, kept
 
     def _slider(self, name: str) -> tuple[Slider, list[float]]:
         # A guessed range is kept, or it would move away from under the handle.
@@ -211,6 +247,10 @@ class Scene:
         for lever, value in pulled:
             model = model.replace(**lever.write(model, value))
         return Scene.of(self.exhibit, Scenario("", model, settings, initial))
+
+
+def _slides(control: Parameter[Any]) -> bool:
+    return not (control.choices or isinstance(control.default, bool) or control.name in VIEW)
 
 
 def _outgrown(value: float, stops: list[float]) -> bool:

@@ -127,9 +127,8 @@ def _short(name: str) -> str:
 
 def _time_axis(misfit: Misfit) -> Axis:
     data = misfit.data
-    return Axis(
-        _short(data.time_label), limits=(data.start, data.start + data.times[-1]), years=True
-    )
+    limits = data.start, data.start + data.times[-1]
+    return Axis(_short(data.time_label), limits=limits, years=True, time=True)
 
 
 def _overlay(scene: Scene) -> Drawing:

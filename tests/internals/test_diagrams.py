@@ -10,7 +10,7 @@ from textbook import Budworm, Circling, Competition, HastingsPowell, RosenzweigM
 from ecowidgets import Model, explore, models
 from ecowidgets.models import FoodChain, HuntingMode, Logistic, PatchDiffusion, PulsedDiffusion
 from ecowidgets.ui import links, panel_group
-from ecowidgets.ui.diagrams import grids, lettering
+from ecowidgets.ui.diagrams import grids
 from ecowidgets.ui.diagrams.choices import CHOICES
 
 # In RosenzweigMacArthur: the prey on which the predator breaks even, and the Hopf point.
@@ -137,26 +137,6 @@ def test_the_survivors_map_tells_starvation_from_a_crash(opened):
         "Top starves",
         "Both starve",
     ]
-
-
-@pytest.mark.parametrize("ratio", [1, 100])
-def test_every_region_of_a_map_has_its_letter_on_it_and_in_the_legend(opened, ratio):
-    shown = plot(opened(FoodChain(mass_ratio=ratio), panels=["survivors"]))
-    regions = {region.letter: region for region in shown.drawing.regions}
-    assert {note.text for note in shown.drawing.notes} == set(regions)
-    assert regions["A"].label == "All three, steady"
-    for note in shown.drawing.notes:
-        degrees, fertilizer = regions[note.text].points
-        assert ((degrees == note.x) & (fertilizer == note.y)).any()
-        assert f"{note.text} · {regions[note.text].label}" in shown._heading.value
-
-
-def test_letters_mark_each_patch_but_no_specks_and_keep_apart():
-    first, second, third = np.zeros((3, 41, 41), bool)
-    first[2:9, 2:9] = first[30:35, 30:35] = first[20, 5] = True
-    second[15, 10:31] = third[16, 10:31] = True
-    found = set(lettering.places({"A": first, "B": second, "C": third}, 1))
-    assert found == {("A", 5, 5), ("A", 32, 32), ("B", 15, 20), ("C", 16, 17)}
 
 
 def test_a_map_of_nothing_but_equilibria_shows_their_levels(opened):

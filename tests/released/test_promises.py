@@ -1,6 +1,7 @@
 """What was written against a release keeps working. The records are never edited."""
 
 import json
+import re
 import subprocess
 import sys
 from importlib.util import find_spec
@@ -37,6 +38,10 @@ def accepts(now, then):
     )
 
 
+def figures(titles):
+    return set(re.findall(r"Fig\. [\w.]*\w", " ".join(titles)))
+
+
 def test_a_changed_signature_is_noticed():
     then = record.arguments(lambda a, b=1, *, c=2: None)
     changes = (lambda a, b=1, d=0, *, c=2: 0, lambda b, a=1, *, c=2: 0, lambda a, b=3, *, c=2: 0)
@@ -61,8 +66,11 @@ def test_names_arguments_and_flags(release):
 def test_a_models_results_panels_settings_and_link(release, name):
     then, model = release["explorers"][name], getattr(models, name)()
     now = record.explorer_of(model)
-    for part in ("panels", "controls", "scenarios"):
+    for part in ("panels", "controls"):
         assert set(then[part]) <= set(now[part])
+    # No code or link holds a scenario's title, but copied lessons name them by their figures.
+    assert len(now["scenarios"]) >= len(then["scenarios"])
+    assert figures(then["scenarios"]) <= figures(now["scenarios"])
     for setting, choices in then["settings"].items():
         assert set(choices) <= set(now["settings"][setting])
     assert now["last values"] == pytest.approx(then["last values"], rel=1e-6)

@@ -119,6 +119,9 @@ class DiffusionExhibit(Exhibit):
     def usual_panels(self, available: Sequence[str]) -> Sequence[str]:
         return "patches", "sweep", "time"
 
+    def detailed(self, scene: Scene) -> Run:
+        return scene.reached
+
     def run(self, scene: Scene) -> Run:
         duration = max(scene.settings["duration"], Weighing.of(scene).day or 0)
         return scene.model.simulate(duration, initial=scene.initial)

@@ -70,6 +70,9 @@ class ForestExhibit(Exhibit):
             for share in growing(model, scene.settings["duration"], background=True):
                 yield (done + share) / 2
 
+    def time_step(self, scene: Scene) -> float:
+        return 1
+
     def run(self, scene: Scene) -> Run:
         return ensemble(scene)
 

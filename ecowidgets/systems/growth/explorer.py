@@ -15,12 +15,12 @@ from ecowidgets.numerals import number
 from ecowidgets.systems.growth import paper
 from ecowidgets.systems.growth.model import Logistic
 from ecowidgets.systems.growth.paper import AMOUNTS, HOURS, typical_miss
-from ecowidgets.systems.growth.picture import under_the_microscope
+from ecowidgets.systems.growth.picture import microscope
 from ecowidgets.ui.axes import Axis
 from ecowidgets.ui.bridge import Edit
 from ecowidgets.ui.drawing import Curve, Drawing, Here, Level
 from ecowidgets.ui.exhibit import Exhibit, time_axis
-from ecowidgets.ui.panel import Panel, Picture
+from ecowidgets.ui.panel import Panel
 from ecowidgets.ui.plot import Plot
 from ecowidgets.ui.scene import Scene
 from ecowidgets.ui.theme import PALETTE
@@ -55,7 +55,7 @@ class LogisticExhibit(Exhibit):
 
     def panels(self, edit: Edit, editable: Collection[str]) -> dict[str, Callable[[], Panel[Any]]]:
         return {
-            "microscope": partial(Picture, "Under the microscope", under_the_microscope),
+            "microscope": microscope,
             "time": partial(Plot, _time_course),
             "per_head": partial(Plot, _per_head),
             "increase": partial(Plot, _increase),

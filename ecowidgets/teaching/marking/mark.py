@@ -89,12 +89,14 @@ def _new_files(out: Path) -> tuple[Path, Path]:
 def _row(marked: Marked) -> dict[str, Any]:
     hand_in, answers = marked.hand_in, marked.answers
     score = sum(answer.credit for answer in answers.values())
+    skipped = {key for key in marked.lesson.optional if answers[key].final is None}
+    out_of = len(answers) - len(skipped)
     return {
         "name": hand_in.name,
         "lesson": hand_in.lesson,
         "score": score,
-        "out of": len(answers),
-        "percent": round(100 * score / len(answers)),
+        "out of": out_of,
+        "percent": round(100 * score / max(out_of, 1)),
         **{
             heading: sum(each.credit for each in answers.values() if each.role == role)
             for role, heading in _ROLES.items()

@@ -50,7 +50,8 @@ def _prose(text: str) -> str:
 def _lesson(lesson: Lesson, marked: Sequence[Marked]) -> str:
     parts = [f"<h2>{escape(lesson.title)}</h2><p>Hand-ins: {len(marked)}.</p>"]
     for place, round_ in enumerate(lesson.rounds, 1):
-        parts.append(f"<h3>Round {place} <small>{escape(round_.id)}</small></h3>")
+        title = "Optional round" if round_.optional else f"Round {place}"
+        parts.append(f"<h3>{title} <small>{escape(round_.id)}</small></h3>")
         for question in round_.questions:
             every = [(each.hand_in.name, each.answers[question.id]) for each in marked]
             given = [(name, answer) for name, answer in every if answer.final is not None]

@@ -90,7 +90,8 @@ async function handIn(lesson, student, home, asText) {
     // Before a prediction is locked, the later questions would give it away.
     const begun = ({ id, kind }) => kind !== "goal" && (items[`answers/${id}`]?.first != null || items[`drafts/${id}`]);
     const open = !round.predict || items[`answers/${round.predict.id}`]?.first != null || [...round.tasks, round.explain].some(begun);
-    return html("section", {}, html("h2", {}, round.id.endsWith("challenge") ? "Challenge" : `Round ${place + 1}`),
+    if (round.optional && ![round.predict, ...round.tasks, round.explain].some((question) => question && (begun(question) || items[`answers/${question.id}`]))) return null;
+    return html("section", {}, html("h2", {}, round.optional ? "Optional round" : round.id.endsWith("challenge") ? "Challenge" : `Round ${place + 1}`),
       round.predict && questionReport(round.predict, true, items),
       [...round.tasks, round.explain].filter(({ id }) => open || items[`answers/${id}`]?.first != null).map((question) => questionReport(question, false, items)), figure);
   });

@@ -10,6 +10,11 @@ function doneIn(lesson, items = store.all(lesson.id)) {
   return lesson.questions.filter(done).length;
 }
 
+// An optional question counts only once it is answered.
+function neededIn(lesson, items) {
+  return lesson.questions.length - lesson.optional.length + doneIn({ ...lesson, questions: lesson.optional }, items);
+}
+
 function render({ model, el }) {
   keepKeys(el);
   el.classList.add("ew", "ew-workbook");
@@ -92,12 +97,13 @@ function render({ model, el }) {
     el.append(html("div", { class: "ew-help" }, "Binder stops this page after about 10 minutes without use. Hand in before you take a break."));
     // Each launch has a new address, and so finds none of its work by itself.
     const earlier = lesson && !doneIn(lesson) ? store.elsewhere(lesson.id).filter(({ items }) => doneIn(lesson, items)) : [];
-    const offer = (work) => button(`Load the work of ${work.name} (${doneIn(lesson, work.items)} of ${lesson.questions.length})`, () => load(work));
+    const offer = (work) => button(`Load the work of ${work.name} (${doneIn(lesson, work.items)} of ${neededIn(lesson, work.items)})`, () => load(work));
     if (earlier.length) say(html("span", {}, "This browser holds work from an earlier launch."), ...earlier.map((work) => offer({ ...work, name: work.name || "No name" })));
   }
 
   function show() {
     for (const { each, bar, count } of bars) {
+      bar.max = neededIn(each);
       bar.value = doneIn(each);
       count.textContent = `${bar.value} of ${bar.max}`;
     }

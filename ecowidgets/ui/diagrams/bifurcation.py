@@ -145,7 +145,7 @@ def _lines(
     label = "Stable" if alone else model.states[name].label
     # Dashes mean unstable here, so it is width that tells species apart without colour.
     width = 3 if alone else 4.5 - 3 * names.index(name) / (len(names) - 1)
-    about = name * (not alone)
+    about = model.states[name].label * (not alone)
     seldom = (
         Curve("Stable cycle", *joined(cycling), colour, width=2, about=about),
         Curve("Neutral", *joined(level), colour, "dotted", width=2.5, about=about),

@@ -28,7 +28,10 @@ def long_run(
     curves, regions = [], []
 
     lost = sum(state.living for state in states.values()) - survey.survivors()[::stride]
-    for label, opacity, cells in (("One lost", 0.08, lost == 1), ("Several lost", 0.18, lost > 1)):
+    for label, opacity, cells in (
+        ("One species lost", 0.08, lost == 1),
+        ("Several species lost", 0.18, lost > 1),
+    ):
         if bands := [box(bounds[a], bounds[b], -np.inf, np.inf) for a, b in stretches(cells)]:
             regions.append(Region(label, *joined(bands), INK, opacity))
 
@@ -54,7 +57,7 @@ def long_run(
             outlines.append((x, y))
         if outlines:
             x, y = joined(outlines)
-            about = name * (len(colours) > 1)
+            about = states[name].label * (len(colours) > 1)
             regions.append(Region("Cycles", x, y, colour, 0.2, envelope=True, about=about))
         if points is None:
             steady = stretches(found == regimes.EQUILIBRIUM)

@@ -14,6 +14,7 @@ from ecowidgets.core import Equilibrium, Model, ParameterError, SimulationError
 from ecowidgets.core.declaration import equations_of, patch_count, process_of
 from ecowidgets.core.equilibrium import known_stability
 from ecowidgets.ui.axes import Axis, Span
+from ecowidgets.ui.clock.zoom import in_view, rows_within, window
 from ecowidgets.ui.diagrams.choices import Analysis, plotted
 from ecowidgets.ui.drawing import Curve, Drawing, Here, Marker, cut_short, joined
 from ecowidgets.ui.panel import LATER
@@ -33,7 +34,7 @@ _RESTING: dict[str, tuple[str, Marker]] = {
 
 
 def portrait(scene: Scene) -> Iterator[Drawing | float]:
-    model, run, log = scene.model, scene.reached, scene.settings["log_axis"]
+    model, run, log = scene.model, scene.detailed, scene.settings["log_axis"]
     names = scene.settings["versus"], plotted(scene)[-1]
     patches = ", mean of patches" * (patch_count(model) > 1)
     across, up = (
@@ -48,7 +49,7 @@ def portrait(scene: Scene) -> Iterator[Drawing | float]:
     flat = len(model.states) == 2 and patch_count(model) == 1
     frame = replace(
         frame,
-        curves=_path(x, y, scene.stopped),
+        curves=_path(Curve("Path", x, y, width=1.6, times=run.time), scene),
         here=Here("Start", x[0], y[0]),
         sets=f"{names[0]}(0)",
         sets_y=f"{names[1]}(0)",
@@ -58,7 +59,7 @@ def portrait(scene: Scene) -> Iterator[Drawing | float]:
         else None,
         rows=[
             {"Time": run.time.item(row), across.label: x.item(row), up.label: y.item(row)}
-            for row in np.linspace(0, len(x) - 1, 11).astype(int)
+            for row in np.searchsorted(run.time, np.linspace(0, run.time[-1], 11) * (1 - 1e-12))
         ],
     )
     if not flat and not has_closed_forms(model):
@@ -74,9 +75,11 @@ def portrait(scene: Scene) -> Iterator[Drawing | float]:
     yield replace(frame, curves=[*frame.curves, *resting])
 
 
-def _path(x: Array, y: Array, stopped: bool) -> list[Curve]:
-    path = Curve("Path", x, y, width=1.6)
-    return cut_short(path) if stopped else [path]
+def _path(path: Curve, scene: Scene) -> list[Curve]:
+    """The part in view on the time course."""
+    times = scene.detailed.time
+    seen = path.part(rows_within(times, window((0, times[-1]), in_view(scene.settings))))
+    return cut_short(seen) if scene.stopped else [seen]
 
 
 @lru_cache(maxsize=32)
@@ -125,7 +128,7 @@ def _field(model: Model, names: tuple[str, str], across: Span, up: Span) -> list
         heading = (east + 1j * north) / np.hypot(east, north)
     arrows = ((shares + 1j * shares[:, None])[..., None] + heading[..., None] * _ARROW).ravel()
     x, y = across.values_at(arrows.real), up.values_at(arrows.imag)
-    return [Curve("Flow", x, y, FAINT, width=1, guide=True), *curves]
+    return [Curve("Direction of change", x, y, FAINT, width=1, guide=True), *curves]
 
 
 PHASE = Analysis("Phase portrait", lambda: portrait, ("plotted", "versus"))

@@ -1,8 +1,7 @@
 """A map of the long run over two parameters."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from string import ascii_uppercase
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,7 +11,6 @@ from ecowidgets.arrays import Array
 from ecowidgets.numerals import number
 from ecowidgets.solvers import regimes
 from ecowidgets.ui.axes import Axis
-from ecowidgets.ui.diagrams import lettering
 from ecowidgets.ui.diagrams.choices import Analysis
 from ecowidgets.ui.diagrams.grids import Grid, edges, grid_for
 from ecowidgets.ui.drawing import (
@@ -20,7 +18,6 @@ from ecowidgets.ui.drawing import (
     Curve,
     Drawing,
     Here,
-    Note,
     Region,
     box,
     joined,
@@ -35,7 +32,7 @@ from ecowidgets.ui.theme import INK, MUTED, PALETTE
 class Outcome:
     """One colour of a map, and which cells have it. The first outcome to claim a cell gets it.
 
-    The legend lists and letters them from the last to the first.
+    The legend lists them from the last to the first.
     """
 
     label: str
@@ -53,7 +50,7 @@ def by_regime(survey: Survey) -> list[Outcome]:
         return _by_level(survey)
     colours = (PALETTE[2], PALETTE[3], PALETTE[5], PALETTE[4])
     return [
-        Outcome("Several lost", INK, 0.6, lost > 1),
+        Outcome("Several species lost", INK, 0.6, lost > 1),
         *(
             Outcome(f"{labels[name]} lost", colours[index % 4], 0.55 / (1 + index // 4), gone[name])
             for index, name in enumerate(living)
@@ -87,7 +84,6 @@ class _Painting(NamedTuple):
     stride: int
     title: str
     regions: list[Region]
-    notes: list[Note]
     borders: Curve
 
 
@@ -118,7 +114,7 @@ class Map:
             yield self._painted(frame, grid)
         elif last and list(last.grid.sides) == list(grid.sides):
             # The map before stands in for a moment, since a blank one would flicker.
-            yield replace(frame, title=last.title, regions=last.regions, notes=last.notes)
+            yield replace(frame, title=last.title, regions=last.regions)
         if not grid.finished:
             yield LATER
             for share in grid.refine():
@@ -134,9 +130,7 @@ class Map:
             for region in last.regions
             if region.points
         ]
-        return replace(
-            frame, regions=last.regions, notes=last.notes, borders=[last.borders], rows=rows
-        )
+        return replace(frame, regions=last.regions, borders=[last.borders], rows=rows)
 
     def _paint(self, frame: Drawing, grid: Grid, stride: int) -> _Painting:
         survey, cells = grid.survey, grid.cells(stride)
@@ -146,15 +140,12 @@ class Map:
             Outcome("Not settled", MUTED, 0.3, survey.regimes == regimes.UNSETTLED),
             Outcome("Failed", INK, 0.95, survey.regimes == regimes.FAILED),
         ]
-        known = self._outcomes(survey)
-        # An outcome keeps its letter whichever others are on the map, so that maps can be compared.
-        letters = ["?", "×", *map(_letter, reversed(range(len(known))))]
-        free, regions, claims = np.ones(cells.shape, bool), [], {}
-        for letter, outcome in zip(letters, (*unknown, *known), strict=True):
+        free, regions, claims = np.ones(cells.shape, bool), [], []
+        for outcome in (*unknown, *self._outcomes(survey)):
             claimed = free & outcome.cells[cells]
             if claimed.any():
                 free &= ~claimed
-                claims[letter] = claimed
+                claims.append(claimed)
                 strips = joined(
                     box(lefts[column], lefts[column + 1], bottoms[start], bottoms[stop])
                     for column, strip in enumerate(claimed)
@@ -163,18 +154,15 @@ class Map:
                 columns, rows = np.nonzero(claimed)
                 points = across[columns], up[rows]
                 paint = outcome.colour, outcome.opacity
-                regions.append(Region(outcome.label, *strips, *paint, points=points, letter=letter))
-        x, y = grid.sides.values()
-        places = lettering.places(claims, stride)
-        notes = [Note(letter, x[column], y[row]) for letter, column, row in places]
+                regions.append(Region(outcome.label, *strips, *paint, points=points))
         borders = _borders(claims, lefts, bottoms)
-        return _Painting(grid, stride, frame.title, regions[::-1], notes, borders)
+        return _Painting(grid, stride, frame.title, regions[::-1], borders)
 
 
-def _borders(claims: Mapping[str, Any], lefts: Array, bottoms: Array) -> Curve:
+def _borders(claims: Sequence[Any], lefts: Array, bottoms: Array) -> Curve:
     """The sides that two cells of different outcomes share."""
     owner = np.zeros((lefts.size - 1, bottoms.size - 1))
-    for count, claimed in enumerate(claims.values(), 1):
+    for count, claimed in enumerate(claims, 1):
         owner[claimed] = count
     sides = [
         (lefts[[i + 1, i + 1]], bottoms[j : j + 2]) for i, j in np.argwhere(np.diff(owner, axis=0))
@@ -183,11 +171,6 @@ def _borders(claims: Mapping[str, Any], lefts: Array, bottoms: Array) -> Curve:
         (lefts[i : i + 2], bottoms[[j + 1, j + 1]]) for i, j in np.argwhere(np.diff(owner, axis=1))
     ]
     return Curve("Borders", *joined(sides), width=3)
-
-
-def _letter(place: int) -> str:
-    rounds, place = divmod(place, len(ascii_uppercase))
-    return ascii_uppercase[place] * (rounds + 1)
 
 
 MAP = Analysis("Map of two parameters", Map, ("along", "against"))

@@ -79,6 +79,9 @@ class ChanceExhibit(Exhibit):
             except ParameterError:
                 self._last = None
 
+    def detailed(self, scene: Scene) -> Run:
+        return scene.reached  # at other times, it would be other luck
+
     def simulate(self, model: Model, duration: float, initial: Mapping[str, Any]) -> Run:
         key, outcome = self._last or (None, None)
         if outcome is None or key != (model, duration, tuple(initial.items())):

@@ -50,6 +50,9 @@ class MapExhibit(Exhibit):
         shown = [name for name in available if name != "cobweb" or not _no_cobweb(self.model)]
         return super().usual_panels(shown)
 
+    def time_step(self, scene: Scene) -> float:
+        return 1
+
     def simulate(self, model: Model, duration: float, initial: Mapping[str, Any]) -> Run:
         return model.simulate(max(int(duration), 1), initial=initial)
 

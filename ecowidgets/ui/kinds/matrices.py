@@ -66,6 +66,9 @@ class StageExhibit(Exhibit):
     def idle_controls(self, scene: Scene) -> Collection[str]:
         return scene.model.parameters.keys() - self._sliders(scene)
 
+    def time_step(self, scene: Scene) -> float:
+        return 1
+
     def simulate(self, model: Model, duration: float, initial: Mapping[str, Any]) -> Run:
         return model.simulate(max(int(duration), 1), initial=initial)
 

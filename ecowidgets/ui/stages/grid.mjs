@@ -1,50 +1,16 @@
 // The editable matrix. Python reads and checks what is typed. Names only ever become text nodes.
 
+import { followClasses, html, svg } from "../static/dom.mjs";
 import { initialize } from "../static/recovery.mjs";
 
 /**
  * @typedef {{title: string, stages: string[], colours: string[], open: boolean[]}} Form
  * @typedef {Record<string, {text: string, reason: string} | undefined>} Refused
- * @typedef {{
- *   get(name: string): any,
- *   on(event: string, listener: (message: any) => void): void,
- *   send(message: object): void,
- * }} Model
+ * @typedef {import("../static/dom.mjs").Model} Model
  */
 
 // With more stages than this, the columns go by number.
 const MOST_NAMED = 4;
-
-/**
- * @template {Element} T
- * @param {T} node
- * @param {Record<string, string | number>} attributes
- * @param {(Node | string)[]} children
- */
-function fill(node, attributes, children) {
-  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, String(value));
-  node.append(...children);
-  return node;
-}
-
-/**
- * @template {keyof HTMLElementTagNameMap} Tag
- * @param {Tag} tag
- * @param {Record<string, string | number>} attributes
- * @param {(Node | string)[]} children
- */
-function html(tag, attributes = {}, ...children) {
-  return fill(document.createElement(tag), attributes, children);
-}
-
-/**
- * @param {string} tag
- * @param {Record<string, string | number>} attributes
- * @param {(Node | string)[]} children
- */
-function svg(tag, attributes, ...children) {
-  return fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
-}
 
 /**
  * @param {Form} form
@@ -188,14 +154,9 @@ function render({ model, el }) {
     copy.replaceChildren(drawing(model.get("form").stages, texts));
   }
 
-  // anywidget gives an element its classes once, and ignores later changes.
-  function followClasses() {
-    for (const name of ["ew-waiting", "ew-covered"]) el.classList.toggle(name, model.get("_dom_classes").includes(name));
-  }
-
   model.on("change:form", build);
   for (const trait of ["texts", "pinned", "refused"]) model.on(`change:${trait}`, show);
-  model.on("change:_dom_classes", followClasses);
+  followClasses(model, el);
   model.on("msg:custom", (message) => {
     if (message.type === "heard" && unread.delete(message.place)) show();
   });

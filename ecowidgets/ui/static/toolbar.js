@@ -66,7 +66,7 @@ function render({ model, el }) {
   );
 
   const share = button("Share", "Get a link to this exact scenario", () =>
-    sharing.hidden ? model.send({ type: "share" }) : open(null),
+    sharing.hidden ? model.send({ type: "share", cursor: explorer().querySelector(".ew-scrubber")?.valueAsNumber }) : open(null),
   );
   const download = button("Download", "Save the numbers or the figure", () =>
     open(downloads.hidden ? downloads : null),

@@ -1,0 +1,1 @@
+"""The clock that moves an explorer's pictures and cursors together, in the browser."""

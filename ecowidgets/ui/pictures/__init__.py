@@ -1,0 +1,1 @@
+"""Pictures of the organisms, which the browser paints at the cursor's moment."""

@@ -1,0 +1,1 @@
+"""What the browser draws over a plot: names, arrows, the cursor and the values read out."""
