@@ -1,18 +1,10 @@
 """From a key press to redrawn curves in Chromium, with the model and without it."""
 
-import os
 import shutil
-import socket
 import statistics
-import subprocess
-import sys
-import tempfile
-import time
-from contextlib import contextmanager
-from pathlib import Path
 
-import nbformat
 from playwright.sync_api import expect, sync_playwright
+from serving import served
 from timing import table
 
 _PRESSES = 20
@@ -48,36 +40,13 @@ _STOPWATCH = """(explorer, count) => {
 }"""
 
 
-@contextmanager
-def _served():
-    with tempfile.TemporaryDirectory() as folder:
-        for number, (_, model, control, diagram) in enumerate(CASES):
-            cells = (
-                "from replay import *\nfrom ecowidgets.models import *\n"
-                f"explore({model}, analysis={diagram!r})",
-                f"replaying({model}, {control!r}, {2 * _PRESSES}, analysis={diagram!r})",
-            )
-            notebook = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, cells)))
-            nbformat.write(notebook, Path(folder, f"{number}.ipynb"))
-        with socket.create_server(("127.0.0.1", 0)) as probe:
-            port = probe.getsockname()[1]
-        options = [f"--port={port}", "--Voila.ip=127.0.0.1", "--template=ecowidgets"]
-        server = subprocess.Popen(
-            [sys.executable, "-m", "voila", folder, "--no-browser", *options],
-            env=os.environ | {"PYTHONPATH": str(Path(__file__).parent.resolve())},
-            stderr=subprocess.DEVNULL,
+def _notebooks():
+    for _, model, control, diagram in CASES:
+        yield (
+            "from replay import *\nfrom ecowidgets.models import *\n"
+            f"explore({model}, analysis={diagram!r})",
+            f"replaying({model}, {control!r}, {2 * _PRESSES}, analysis={diagram!r})",
         )
-        try:
-            while server.poll() is None and not _listening(port):
-                time.sleep(0.1)
-            yield f"http://127.0.0.1:{port}"
-        finally:
-            server.terminate()
-
-
-def _listening(port):
-    with socket.socket() as client:
-        return client.connect_ex(("127.0.0.1", port)) == 0
 
 
 def _press(explorer, control, is_map, pause):
@@ -113,7 +82,7 @@ def _measure(page, control, diagram):
 
 def main():
     rows = []
-    with _served() as address, sync_playwright() as playwright:
+    with served(_notebooks()) as address, sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
         page = browser.new_page(viewport={"width": 1366, "height": 768})
         for number, (what, model, control, diagram) in enumerate(CASES):

@@ -7,7 +7,10 @@ import key_press
 import kinds
 import long_run
 import marking
+import play
 import sweeps
 
-for benchmark in (long_run, kinds, sweeps, forest, first_plot, key_press, marking, classroom):
+ALL = (long_run, kinds, sweeps, forest, first_plot, key_press, play, marking, classroom)
+
+for benchmark in ALL:
     benchmark.main()

@@ -1,5 +1,6 @@
 """The course's questions, kept here so that a lesson's cells stay short."""
 
+import json
 from pathlib import Path
 
 from ecowidgets import bundled
@@ -9,6 +10,7 @@ from ecowidgets.teaching.card import RoundView
 from ecowidgets.teaching.lesson import Lesson, outline_of
 from ecowidgets.teaching.workbook import Workbook
 from ecowidgets.ui.explorer import Explorer
+from ecowidgets.ui.page import page
 from ecowidgets.ui.workbench import Workbench
 from ecowidgets.workbench import build_a_model, fit_your_data
 
@@ -40,6 +42,9 @@ def workbook(lesson: str | None = None, /) -> Workbook:
         return Workbook([outline_of(each) for each in _LESSONS.values()])
     if not isinstance(lesson, str) or lesson not in _LESSONS:
         raise UnknownNameError(lesson, "a lesson of this course", _LESSONS)
+    # Links and saved settings from a release must find their explorer, though its cell has changed.
+    released = Path(__file__).with_name("released_explorers.json")
+    page().earlier = json.loads(released.read_text(encoding="utf-8"))
     return _LESSONS[lesson].workbook()
 
 

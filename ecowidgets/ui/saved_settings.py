@@ -8,6 +8,7 @@ from typing import Any
 from ecowidgets.ui import links
 from ecowidgets.ui.clock.zoom import VIEW
 from ecowidgets.ui.diagrams.choices import CHOICES
+from ecowidgets.ui.page import page
 from ecowidgets.ui.scene import Scene
 from ecowidgets.ui.tabs import written
 
@@ -18,6 +19,7 @@ class SavedSettings:
     def __init__(self, lesson: str, name: str, home: Scene) -> None:
         self.lesson, self.name, self._home = lesson, name, home
         self._origin, self._visiting = "start", False
+        self._earlier = page().earlier
 
     @contextmanager
     def visiting(self) -> Iterator[None]:
@@ -37,8 +39,10 @@ class SavedSettings:
             for name, value in scene.values.items()
             if value != before.get(name) and name not in CHOICES and name not in VIEW
         ]
+        key = f"{self.lesson}/explorers/{self.name}"
         return {
-            "key": f"{self.lesson}/explorers/{self.name}",
+            "key": key,
+            "earlier": self._earlier.get(key, {"names": [], "homes": []}),
             # Settings made for another version of the cell would put its questions out of joint.
             "home": hashlib.sha256(links.python_line(self._home).encode()).hexdigest()[:12],
             "code": code,

@@ -8,8 +8,9 @@ from typing import Any
 import ipywidgets
 
 from ecowidgets.core import Model
-from ecowidgets.core.declaration import process_of, typeset_model
+from ecowidgets.core.declaration import dynamics_of, process_of, typeset_model
 from ecowidgets.core.stage_matrix import StageMatrix
+from ecowidgets.language.tree import Equation
 from ecowidgets.ledger.result import Result
 from ecowidgets.ledger.words import BADGES, HEADINGS, KEY, listed, remarks
 from ecowidgets.numerals import number
@@ -46,7 +47,7 @@ class Tabs:
         if not (scene := self._scene):
             return
         if self.widget.selected_index == _EQUATIONS:
-            self._maths.value = equations(scene.model)
+            self._maths.value = _rates_first(scene.model)
             self._symbols.value = _symbols(scene.model)
         elif self.widget.selected_index == _TABLE:
             self._table.value = _numbers(scene, self._panels)
@@ -73,7 +74,34 @@ class Tabs:
 
 
 def equations(model: Model) -> str:
-    return "".join(rf"<div>\(\displaystyle {escape(line)}\)</div>" for line in typeset_model(model))
+    """In the order in which they were written."""
+    return _lines(typeset_model(model))
+
+
+def _lines(lines: Iterable[str]) -> str:
+    return "".join(rf"<div>\(\displaystyle {escape(line)}\)</div>" for line in lines)
+
+
+def _rates_first(model: Model) -> str:
+    """Then the helpers that change with the states. What stays fixed in a run is folded away."""
+    lines = typeset_model(model)
+    if not process_of(model).supports("equations"):
+        return _lines(lines)
+    system = dynamics_of(model).system
+    fixed = {each.symbol for each in system.constants}
+    rates, helpers, constants = [], [], []
+    for equation, line in zip(system.written, lines, strict=True):
+        if not (isinstance(equation, Equation) and equation.kind == "helper"):
+            rates.append(line)
+        elif equation.symbol in fixed:
+            constants.append(line)
+        else:
+            helpers.append(line)
+    page = _lines(rates) + f"<p>where</p>{_lines(helpers)}" * bool(helpers)
+    fold = (
+        f"<details><summary>Constants, worked out from the parameters</summary>{_lines(constants)}"
+    )
+    return page + f"{fold}</details>" * bool(constants)
 
 
 def _symbols(model: Model) -> str:

@@ -119,8 +119,8 @@ QUOTA = Round(
         x=Axis("Quota", limits=(0, 20)),
         y=Axis("Stock in the end", limits=(0, 120)),
         curve=stock_under,
-        why="A gentle slope, and then a cliff. At a quota of 12.5 half the stock is still there. "
-        "Just above it, none is.",
+        why="The stock falls gently, and then drops to nothing. At a quota of 12.5 half of it is "
+        "still there. With a slightly larger quota, it is all lost.",
         mistakes=(
             Mistake(
                 lambda quota: 100 - 5 * quota,
@@ -133,7 +133,7 @@ QUOTA = Round(
             ),
             Mistake(
                 lambda quota: 100.0 * (quota < 12.5),
-                "You saw the cliff. But even a small catch leaves a smaller stock.",
+                "You drew the sudden drop. But even a small catch leaves a smaller stock.",
             ),
         ),
     ),
@@ -176,7 +176,8 @@ QUOTA = Round(
             id="build/quota/cliff",
             prompt="Raise **Quota** a little at a time, until the stock is lost.",
             met=lambda scene: scene.values.get("H", 0) > 8 and _end(scene, "N") < 1,
-            why="Just past the cliff, the stock falls slowly for decades, and then all at once.",
+            why="With a quota that is just too large, the stock falls slowly for decades, and "
+            "then all at once.",
             example={"H": 13.0},
             equations=_UNDER_QUOTA,
             mistakes=(
@@ -192,10 +193,11 @@ QUOTA = Round(
     ),
     explain=Text(
         id="build/quota/explain",
-        prompt="Why is there a cliff, and why is it at half of the carrying capacity?",
+        prompt="Why does the stock collapse suddenly, once it falls below half of its carrying "
+        "capacity?",
         ours="A logistic stock grows most at half of its capacity. Down to there, fishing thins "
         "it and it makes up the loss by growing more. Below there, a smaller stock grows *less*, "
-        "while the quota stays the same. Each year's shortfall makes the next one larger.",
+        "while the quota stays the same. So each year it loses more than the year before.",
         hints=("In lesson 1, at what size did the yeast increase fastest?",),
     ),
 )
@@ -206,7 +208,7 @@ EFFORT = Round(
     predict=Choice(
         id="build/effort/predict",
         prompt="Limit the boats instead of the catch, so that they take a fixed *share* of the "
-        "stock. Raise that effort a little past its best. What happens?",
+        "stock. One effort gives the largest lasting catch. What happens at a slightly higher one?",
         options=(
             Option(
                 "cliff",
@@ -217,8 +219,8 @@ EFFORT = Round(
             Option(
                 "more",
                 "The stock falls a little, and the catch rises",
-                "More boats do land more fish at first. Once the stock has settled, a larger share "
-                "of fewer fish is a smaller catch.",
+                "More boats do catch more fish at first. Once the stock has settled, a larger "
+                "share of fewer fish is a smaller catch.",
             ),
             Option(
                 "gentle",
@@ -261,7 +263,8 @@ EFFORT = Round(
         ),
         Goal(
             id="build/effort/best",
-            prompt="Find the effort that lands the most fish, year after year. Then go past it.",
+            prompt="Find the effort that gives the largest catch at the end of the run. Then try "
+            "a higher one.",
             met=lambda scene: abs(_of_best_effort(scene) - 1) < 0.09,
             why="This is the **maximum sustainable yield**: the same as the largest safe quota.",
             example={"E": 0.25},
@@ -269,21 +272,21 @@ EFFORT = Round(
             mistakes=(
                 Mistake(
                     {"E": 0.45},
-                    "This effort lands many fish in the first years, and few after that. Look at "
+                    "This effort catches many fish in the first years, and few after that. Look at "
                     "the catch at the end of the run.",
                     when=lambda scene: _of_best_effort(scene) > 1.5,
                 ),
             ),
-            hints=("The plot shows the stock. The sentence under it gives the catch.",),
+            hints=("Watch the end of the catch's curve. The sentence gives its exact value.",),
         ),
     ),
     explain=Text(
         id="build/effort/explain",
-        prompt="Both rules can land the same catch. Which would you choose for a stock whose "
+        prompt="Both rules can give the same catch. Which would you choose for a stock whose "
         "growth rate you do not know well?",
-        ours="Effort. If you ask too much of the stock, it shrinks, the catch shrinks with it, and "
-        "you have time to notice. The best quota lies at the very edge of the cliff, so one poor "
-        "year or one hopeful estimate is enough to lose everything.",
+        ours="Effort. If you fish too hard, the stock shrinks, the catch shrinks with it, and "
+        "you have time to notice. The best quota is only just below the one that destroys the "
+        "stock, so one poor year or one wrong estimate is enough to lose it all.",
     ),
 )
 
@@ -298,8 +301,8 @@ PREDATOR = Round(
             Option(
                 "fade",
                 "They get smaller, and fade away",
-                "Each peak is trimmed a little, and any capacity at all is enough, given time. The "
-                "endless cycles belonged to one special case.",
+                "Crowding lowers each peak a little, so the cycles fade in the end, however large "
+                "the capacity is. They went on for ever only because there was no crowding at all.",
             ),
             Option(
                 "same",
@@ -310,7 +313,7 @@ PREDATOR = Round(
             Option(
                 "grow",
                 "They get larger and larger",
-                "Crowding works against whichever way the prey stray, so it calms the swings.",
+                "Crowding slows the prey most when they are many, so it makes the swings smaller.",
             ),
         ),
         right="fade",
@@ -345,9 +348,11 @@ PREDATOR = Round(
         Goal(
             id="build/predator/handling",
             prompt="Now let the predators get full. Divide the meal f by (1 + a × h × N), where h "
-            "is the handling time. Find an h at which the swings stay large to the end of the run.",
+            "is the handling time: the time needed to eat one prey. Find an h at which the swings "
+            "stay large to the end of the run.",
             met=lambda scene: _has(scene, "h") and _swing(scene, "P") > 0.3,
-            why="You have built the **Rosenzweig-MacArthur model**, the heart of lesson 6.",
+            why="You have built the **Rosenzweig-MacArthur model**, which is also the basis of "
+            "lesson 6.",
             example={"type": {"f = a*N": "h = 0.1; f = a*N/(1 + a*h*N)"}},
             equations=_GETTING_FULL,
             mistakes=(
@@ -399,8 +404,8 @@ CHALLENGE = Round(
         Goal(
             id="build/challenge/vaccinate",
             prompt="Vaccinate before the outbreak, by lowering the starting share of susceptibles. "
-            "The vaccinated are not drawn. Stop the disease from spreading at all, with as few "
-            "doses as you can.",
+            "The vaccinated are not drawn. Stop the disease from spreading at all, and "
+            "vaccinate as few people as you can.",
             met=lambda scene: 0.87 < _cases_each(scene) < 1.001,
             why="It is enough to protect 60%. The rest are safe because each case now causes at "
             "most one more: **herd immunity**.",
@@ -472,7 +477,7 @@ CHALLENGE = Round(
         "plays the part of the prey's births, and why does the disease need it?",
         ours="The infectious are predators, and the susceptible are their prey. Without a fresh "
         "supply, the disease uses up its food and dies out. Waning immunity provides one, and so "
-        "would newborn children. The same few terms serve for fish, lynx and fevers.",
+        "would newborn children. The same few terms describe fish, lynx and diseases.",
     ),
 )
 

@@ -53,10 +53,14 @@ class FitExhibit(Exhibit):
         times = np.union1d(np.linspace(0, measured[-1], self.rows), measured)
         return scene.model.simulate(times=times, initial=scene.initial)
 
+    def time_word(self, scene: Scene) -> str:
+        label = _short(self.misfit.data.time_label)
+        return label if label.isalpha() and len(label) < 7 else "Time"
+
     def sentence(self, scene: Scene, panels: Collection[str]) -> str:
         miss, count = typical_miss(scene), self.misfit.target.size
         size = f"a factor of {number(np.exp(miss))}" if self.misfit.log else number(miss)
-        return f"The model misses the {count:,} measurements by {size}, typically."
+        return f"The typical miss, over the {count:,} measurements, is {size}."
 
     def centre_sliders(self, scene: Scene) -> None:
         """A slider that was made for other data may not reach these values."""
@@ -121,7 +125,11 @@ def _dots(misfit: Misfit, heights: Array) -> list[Curve]:
     return curves
 
 
-def _short(name: str) -> str:
+def _short(column: str) -> str:
+    """A column's name, as words."""
+    name = column.replace("_", " ").strip()
+    if "_" in column or name.isalpha():  # but "pH" and "od600" stay as they are
+        name = name.capitalize() if name.islower() and len(name) > 2 else name
     return name if len(name) <= 44 else f"{name[:20]}…{name[-23:]}"
 
 
@@ -131,16 +139,27 @@ def _time_axis(misfit: Misfit) -> Axis:
     return Axis(_short(data.time_label), limits=limits, years=True, time=True)
 
 
+def _model_of(misfit: Misfit, quantity: str) -> str:
+    state = misfit.model.states.get(quantity)
+    return (
+        "Model" if len(misfit.data.means) == 1 else f"{state.label if state else quantity} (model)"
+    )
+
+
 def _overlay(scene: Scene) -> Drawing:
     misfit, run = misfit_of(scene), scene.run
     data, log = misfit.data, scene.settings["log_axis"]
     lines = [
         Curve(
-            f"Model: {name}", run.time + data.start, misfit.course(run, name), *look(place), width=2
+            _model_of(misfit, name),
+            run.time + data.start,
+            misfit.course(run, name),
+            *look(place),
+            width=2,
         )
         for place, name in enumerate(data.means)
     ]
-    label = data.series[0].column
+    label = _short(data.series[0].column)
     label = label if len(data.series) == 1 and len(label) < 28 else "Amount"
     curves = [*lines, *_dots(misfit, data.values)]
     return Drawing("Model and data", _time_axis(misfit), Axis(label, log=log, zero=not log), curves)

@@ -52,7 +52,7 @@ RESIDUALS = Round(
         mistakes=(
             Mistake(
                 lambda hour: -_slow_miss(hour),
-                "That is the model less the data. A residual is the data less the model, and a "
+                "That is the model minus the data. A residual is the data minus the model, and a "
                 "slow curve lies under the dots.",
             ),
             Mistake(
@@ -74,7 +74,7 @@ RESIDUALS = Round(
             id="fit/residuals/slow",
             prompt="Lower **Growth rate** to 0.47, and look at the residuals.",
             met=_slow,
-            why="A pattern in the residuals says that something is wrong, and hints at what.",
+            why="A pattern in the residuals says that something is wrong, and where it is wrong.",
             example={"growth": 0.47},
         ),
         Goal(
@@ -82,7 +82,8 @@ RESIDUALS = Round(
             prompt="Leave the growth rate too low. With the other sliders, get the typical miss "
             "below 20.",
             met=lambda scene: _slow(scene) and plain_miss(scene) < 20,
-            why="A head start hides much of the slowness. One wrong value can cover for another.",
+            why="A larger start makes up for much of the slow growth. So one wrong value can hide "
+            "another.",
             example={"population(0)": 16.0},
             mistakes=(
                 Mistake(
@@ -98,7 +99,7 @@ RESIDUALS = Round(
                     when=lambda scene: _slow(scene) and scene.values["capacity"] > 720,
                 ),
             ),
-            hints=("A slow runner can keep up by starting ahead.",),
+            hints=("Try raising **Starting population**.",),
         ),
         Goal(
             id="fit/residuals/fit",
@@ -111,11 +112,11 @@ RESIDUALS = Round(
     ),
     explain=Text(
         id="fit/residuals/explain",
-        prompt="Your curve with the head start looked good. How could the residuals have told you "
-        "that it was wrong?",
+        prompt="Your slow curve with the larger start looked good. How could the residuals have "
+        "told you that it was wrong?",
         ours="They still made a wave: several in a row on one side of zero, and then several on "
         "the other. Errors of measurement would jump about at random. A wave means that the "
-        "curve has the wrong shape, and it is easier to see there than in the left graph.",
+        "curve has the wrong shape, and it is easier to see there than in the first plot.",
     ),
 )
 
@@ -124,8 +125,8 @@ EARLY = Round(
     model=Model,
     predict=Choice(
         id="fit/early/predict",
-        prompt="The culture is dropped after hour 6. Fit the same model to these seven points. "
-        "Which will you still know to within a quarter of its value?",
+        prompt="The measurements stop after hour 6. You fit the same model to these seven points. "
+        "Which estimate will have an interval within a quarter of its value?",
         options=(
             Option(
                 "both",
@@ -193,8 +194,8 @@ COMPARE = Round(
             Option(
                 "better",
                 "A clearly smaller miss, and a better AIC",
-                "It can never miss by more. But the AIC charges 2 for each free value, and this "
-                "one earns nothing.",
+                "It can never miss by more. But the AIC adds 2 for each free value, and this "
+                "one does not lower the miss.",
             ),
             Option(
                 "same",
@@ -215,7 +216,7 @@ COMPARE = Round(
             id="fit/compare/logistic",
             prompt="Press **Fit**, to put the logistic in the table.",
             met=lambda scene: bool(fitted_values(scene)),
-            why="An AIC means nothing by itself. It needs a rival.",
+            why="An AIC means nothing by itself. It must be compared with another model's.",
             example={"press": "fit"},
             mistakes=(
                 Mistake(
@@ -238,7 +239,7 @@ COMPARE = Round(
             id="fit/compare/gompertz",
             prompt="Now fit the Gompertz model, another S-shaped curve with three values.",
             met=lambda scene: "ln(" in scene.model.equations and bool(fitted_values(scene)),
-            why="It looks passable, but its AIC is 57.5 higher, and its residuals make a wave.",
+            why="It looks fairly close, but its AIC is 57.5 higher, and its residuals make a wave.",
             example={"choose": "Gompertz growth", "press": "fit"},
         ),
     ),
@@ -247,8 +248,8 @@ COMPARE = Round(
         prompt="Why not always choose the model that misses by least?",
         ours="With enough free values, a model can follow every wobble in the data, including the "
         "errors of measurement. Those will be different next time, so it predicts worse. The AIC "
-        "asks whether each value has earned its place. It only ranks the models that you tried: "
-        "the best of them can still be wrong.",
+        "checks whether each extra value lowers the miss by enough. It only ranks the models that "
+        "you tried: the best of them can still be wrong.",
     ),
 )
 
@@ -269,15 +270,15 @@ PELTS = Round(
             Option(
                 "peaks",
                 "The years with the most pelts",
-                "Their misses are the largest, so they rule a plain fit. As a share of so many "
-                "pelts, the same misses are small.",
+                "Their misses are the largest, so they count most in a plain fit. As a share of "
+                "so many pelts, the same misses are small.",
             ),
             Option(
                 "none",
                 "All years will count as before",
                 "The scale would not matter if the curve ran through every point. Since it cannot, "
                 "the scale decides "
-                "which points it gives up.",
+                "which points it misses.",
             ),
         ),
         right="troughs",
@@ -285,12 +286,12 @@ PELTS = Round(
     tasks=(
         Goal(
             id="fit/pelts/plain",
-            prompt="Try the sliders for a minute, and see how hard it is to keep two cycles in "
-            "step. Then press **Fit**.",
+            prompt="Try the sliders for a minute, and see how hard it is to match both species at "
+            "once. Then press **Fit**.",
             met=lambda scene: len(fitted_values(scene)) == 6,
-            why="Four rates and two starting values catch both cycles, with the lynx peaking "
-            "later. Do not take the rates for biology: this fit makes about one new lynx from each "
-            "hare that is eaten.",
+            why="Four rates and two starting values match both cycles, with the lynx peaking "
+            "later. The rates are not realistic, though: this fit makes about one new lynx from "
+            "each hare that is eaten.",
             example={"press": "fit"},
         ),
         Goal(
@@ -298,7 +299,7 @@ PELTS = Round(
             prompt="Press **Pin**, set **Residuals** to Log, and fit again. Where has the curve "
             "moved towards the data, and where away?",
             met=lambda scene: bool(fitted_values(scene)) and typical_miss(scene) < 0.225,
-            why="It has given up some of each peak, to do better in the lean years.",
+            why="The curve now misses the peaks by more, and the years with few pelts by less.",
             example={"residuals": "log", "press": "fit"},
         ),
     ),
@@ -339,13 +340,12 @@ CHALLENGE = Round(
                     when=lambda scene: _death_rate_is_set(scene) and "d" in misfit_of(scene).free,
                 ),
             ),
-            hints=("A value that you know should not be free.",),
+            hints=("You know the death rate now. Set its slider, and untick it under **Free**.",),
         ),
     ),
     explain=Text(
         id="fit/challenge/explain",
-        prompt="Would a thousand more counts of the same culture have separated births from "
-        "deaths?",
+        prompt="Would a thousand more counts of the same flask have separated births from deaths?",
         ours="No. The two rates enter the equation only as their difference, so adding the same "
         "amount to both changes no count at all. In the second round, better data would have "
         "helped. Here only a different *kind* of measurement can.",

@@ -112,6 +112,29 @@ def test_a_lesson_of_your_own_and_an_earlier_gradebook(mark):
     assert Path("marks/gradebook-2.csv").exists()
 
 
+def test_an_optional_question_counts_only_once_it_is_answered(mark):
+    questions = (ROOT / "docs" / "example" / "questions.py").read_text(encoding="utf-8")
+    Path("own.py").write_text(
+        f"""{questions}
+from dataclasses import replace
+from ecowidgets.teaching import Number
+tasks = [Number(id="extra/sum", prompt="1 + 1?", compute=lambda: 2, why="")]
+extra = Round(id="extra", model=Logistic, tasks=tasks, optional=True,
+              explain=Text(id="extra/why", prompt="Why?", ours=""))
+ISLAND = replace(ISLAND, rounds=[*ISLAND.rounds, extra])
+""",
+        encoding="utf-8",
+    )
+    guess = {"answers/island/crowded/predict": {"first": "none"}}
+    extras = {"Skips": {}, "Right": {"first": 2}, "Wrong": {"first": 5}}
+    files = {
+        f"{name}.html": hand_in(guess | {"answers/extra/sum": given}, lesson="island", name=name)
+        for name, given in extras.items()
+    }
+    marks = mark(files, "--questions", "own.py").loc[list(extras), ["score", "out of"]]
+    assert marks.to_numpy().tolist() == [[1, 3], [2, 4], [1, 4]]
+
+
 def test_nothing_to_mark(tmp_path, capsys):
     assert main(["mark", str(tmp_path), "--out", str(tmp_path / "marks")]) == 2
     assert "no hand-in to mark" in capsys.readouterr().err

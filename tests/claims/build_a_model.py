@@ -7,6 +7,7 @@ from ecowidgets.workbench.ready_made import READY_MADE
 # Values that the student is told to type.
 INSTRUCTIONS = [
     "`r = 0.5`",
+    "`H = 8 [0, 20]`",
     "`N(0) = 100`",
     "`r*(1 + 0.5*sin(2*pi*t))`",
     "`N -> N + 1 at rate b*N`",

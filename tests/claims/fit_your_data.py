@@ -15,7 +15,7 @@ INSTRUCTIONS = [
     "below 20",
     "after hour 6",
     "to 2,000 or more",
-    "charges 2 for",
+    "adds 2 for",
     "set θ to 1,",
     "a gap of 2 is slight, and a gap of 10",
     "predicting 8 for 4 is as bad as predicting 80 for 40",

@@ -1,5 +1,6 @@
 """The lessons as a student meets them: each round beside the explorer that its cell makes."""
 
+import json
 import re
 from pathlib import Path
 
@@ -13,6 +14,7 @@ from ecowidgets.teaching.card import RoundView
 from ecowidgets.teaching.marking.grading import Grader
 from ecowidgets.teaching.marking.hand_ins import HandIn
 from ecowidgets.teaching.questions import Choice, Goal, Number, Sketch
+from ecowidgets.ui.pictures.moving import MovingPicture
 from ecowidgets.workbench.scenes import scene_from
 
 QUESTIONS = [question for round_ in _ROUNDS.values() for question in round_.questions]
@@ -194,12 +196,41 @@ def test_the_first_use_of_each_term_is_linked(path):
 @pytest.mark.parametrize("name", _LESSONS)
 def test_a_lesson_has_three_whole_rounds_and_its_own_workbook(name, shown):
     lesson, cells = _LESSONS[name], read(LESSONS[0].with_stem(name)).cells
-    whole = [each for each in lesson.rounds if each.predict]
+    whole = [each for each in lesson.rounds if each.predict and not each.optional]
     assert len(whole) >= 3
     assert any(isinstance(q, Sketch | Goal) for each in whole for q in each.questions)
     assert [w._round for w in shown[name] if isinstance(w, RoundView)] == list(lesson.rounds)
     assert {inner(widget)._saved.lesson for widget in shown[name]} == {name}
     assert f"# {lesson.title.partition(' · ')[2]}\n" in cells[0].source
+
+
+@pytest.mark.parametrize("name", _LESSONS)
+def test_released_links_and_settings_still_find_their_explorers(name, shown):
+    released = json.loads(
+        (LESSONS[0].parents[1] / "ecowidgets/released_explorers.json").read_text()
+    )
+    kept = [inner(widget)._toolbar.kept for widget in shown[name]]
+    now = {each["key"]: each["earlier"] for each in kept if each["earlier"]["names"]}
+    assert now == {key: each for key, each in released.items() if key.startswith(f"{name}/")} != {}
+
+
+@pytest.mark.parametrize("name", _LESSONS)
+def test_a_lesson_opens_with_its_organisms_in_view(name, shown):
+    cells, first = read(LESSONS[0].with_stem(name)).cells, shown[name][0]
+    assert "explore(" in cells[1].source
+    pictures = [p for p in first._group.panels.values() if isinstance(p, MovingPicture)]
+    first.wait()
+    assert pictures[0].film.key
+    assert first._player.timing["to"] > first._player.timing["from"]
+
+
+@pytest.mark.parametrize("name", [name for name, each in _ROUNDS.items() if each.optional])
+def test_an_optional_round_follows_its_fold_and_the_required_rounds(name):
+    lesson = _OWNERS[name]
+    cells = read(LESSONS[0].with_stem(lesson.id)).cells
+    [place] = [place for place, cell in enumerate(cells) if f'ask("{name}"' in cell.source]
+    assert '<details class="optional">' in cells[place - 1].source
+    assert sorted(lesson.rounds, key=lambda each: each.optional) == list(lesson.rounds)
 
 
 def test_no_question_id_is_ever_given_up():

@@ -61,7 +61,7 @@ def test_the_wheel_is_complete(tmp_path):
     [wheel] = WheelBuilder(str(ROOT)).build(directory=str(tmp_path), versions=["standard"])
     with zipfile.ZipFile(wheel) as archive:
         names = set(archive.namelist())
-    scripts = [*ROOT.glob("ecowidgets/*/static/*"), *ROOT.glob("ecowidgets/systems/*/*.js")]
+    scripts = [*ROOT.glob("ecowidgets/*/static/*"), *ROOT.glob("ecowidgets/**/*.*js*")]
     beside = [*ROOT.glob("lessons/*.ipynb"), *ROOT.glob("data/*")]
     expected = {f"ecowidgets/{file.relative_to(ROOT).as_posix()}" for file in beside}
     expected |= {file.relative_to(ROOT).as_posix() for file in scripts}

@@ -1,9 +1,10 @@
 """The model, and what its explorer shows of it."""
 
+import numpy as np
 import pytest
 from examples import logistic
 from numpy.testing import assert_allclose
-from screens import inner, panel
+from screens import filmed, inner, panel
 
 from ecowidgets import explore
 from ecowidgets.models import Logistic
@@ -36,10 +37,16 @@ def test_a_pinned_flask_is_drawn_to_the_same_scale():
     explorer = explore(Logistic(), panels=["microscope"], duration=48)
     explorer.pin()
     explorer.set(capacity=14_000)
-    picture = panel(explorer, "microscope").widget.value
+    picture = panel(explorer, "microscope").widget
+    assert picture.film["facts"]["per_cell"] == picture.pinned["facts"]["per_cell"] == 100
+    assert "A full circle was 0 to 1,500" in picture.notice
     explorer.close()
-    assert picture.count("One dot is 50 units") == 2
-    assert "A full circle was 0 to 1,500" in picture
+
+
+def test_the_flask_is_filmed_from_the_run_and_stops_budding_when_full(opened):
+    film = filmed(opened(Logistic(), panels=["microscope"], duration=40))
+    assert film.at("yeast", 8) == pytest.approx(663 / (1 + 653.86 / 9.14 * np.exp(-4.376)), 1e-4)
+    assert [film.at("room", hour) for hour in (0, 40)] == pytest.approx([0.986, 0], abs=1e-3)
 
 
 def test_the_flasks_scales_hold_from_one_end_of_the_slider_to_the_other(shown):
@@ -47,4 +54,4 @@ def test_the_flasks_scales_hold_from_one_end_of_the_slider_to_the_other(shown):
     for capacity in (100, 1000, 300):
         home.set(capacity=capacity)
         assert [panel(home, name).scales.notice for name in ("time", "microscope")] == ["", ""]
-        assert "One dot is 5 units" in panel(home, "microscope").widget.value
+        assert "stands for 10 units" in filmed(home, "microscope").key

@@ -40,3 +40,14 @@ if (location.hash) {
   }, 100);
   setTimeout(() => clearInterval(waiting), 60000);
 }
+
+// The next page keeps this one's theme.
+for (const kind of ["pointerdown", "focusin", "click"]) {
+  document.addEventListener(kind, (event) => {
+    const [link, theme] = [event.target.closest?.("a[href]:not([title])"), new URL(location.href).searchParams.get("theme")];
+    if (!theme || link?.origin !== location.origin || !link.pathname.endsWith(".ipynb")) return;
+    const address = new URL(link.href);
+    address.searchParams.set("theme", theme);
+    link.href = address;
+  }, { capture: true });
+}

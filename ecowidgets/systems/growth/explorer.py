@@ -38,9 +38,15 @@ class LogisticExhibit(Exhibit):
     results = paper.RESULTS
     without_run = ("per_head", "increase", "increase_trail")
     extra_scenarios = (
-        Scenario("A trace of yeast", Logistic(), {"duration": 30}, {"population": 1}),
-        Scenario("An overfilled flask", Logistic(), {}, {"population": 1200}),
-        Scenario("A slow strain", Logistic(growth=0.25), {"duration": 48, "measurements": True}),
+        Scenario(
+            "A tiny start fills the flask later", Logistic(), {"duration": 30}, {"population": 1}
+        ),
+        Scenario("An overfilled flask shrinks", Logistic(), {}, {"population": 1200}),
+        Scenario(
+            "A slow strain gets there later",
+            Logistic(growth=0.25),
+            {"duration": 48, "measurements": True},
+        ),
     )
 
     def __init__(self, model: Model) -> None:
@@ -74,11 +80,17 @@ class LogisticExhibit(Exhibit):
                 f"{number(per_head(model, start), 2)} per hour, so the whole population "
                 f"{'loses' if change < 0 else 'gains'} {number(abs(change))} units per hour."
             )
+        if list(panels) == ["microscope"]:
+            run = scene.run
+            return (
+                f"The flask starts with {number(start)} units of yeast, and holds "
+                f"{number(run['population'][-1])} at hour {number(run.time[-1])}."
+            )
         story = _story(scene)
         if not scene.settings["measurements"]:
             return story
         miss = typical_miss(model, start, scene.settings["duration"])
-        return f"{story} The curve misses the measurements by {number(miss)} units, typically."
+        return f"{story} The typical miss is {number(miss)} units."
 
 
 def per_head(model: Logistic, population: Any) -> Any:
@@ -122,7 +134,7 @@ def _story(scene: Scene) -> str:
 
 
 def _time_course(scene: Scene) -> Drawing:
-    model, run, log = _model(scene), scene.run, scene.settings["log_axis"]
+    model, run, log = _model(scene), scene.detailed, scene.settings["log_axis"]
     curves = [Curve("Model", run.time, run["population"], PALETTE[0])]
     if scene.settings["measurements"]:
         seen = run.time[-1] >= HOURS
@@ -159,7 +171,7 @@ def _against_population(
 
 
 def _per_head(scene: Scene) -> Drawing:
-    return _against_population(scene, "Growth per head", "Per head (per hour)", per_head)
+    return _against_population(scene, "Growth per head", "Growth per head (per hour)", per_head)
 
 
 def _increase(scene: Scene) -> Drawing:

@@ -58,7 +58,7 @@ UNCHECKED = Round(
             Option(
                 "thousands",
                 "About 5,000 units",
-                "You saw that growth speeds up, but it does so faster than intuition allows. The "
+                "You saw that growth speeds up, but it speeds up more than most people expect. The "
                 "model passes 5,000 before hour 13, with four doublings still to come.",
             ),
             Option(
@@ -94,7 +94,8 @@ UNCHECKED = Round(
             compute=_unchecked,
             unit="units",
             within=0.25,  # either growth rate that meets the goal will do
-            why="That is with a growth rate of 0.5. Now look where the dots have gone.",
+            why="That is with a growth rate of 0.5. The real yeast, shown by the dots, is far "
+            "below the model.",
             mistakes=(
                 Mistake(
                     lambda: _unchecked(18),
@@ -136,24 +137,24 @@ CROWDED = Round(
             Option(
                 "higher",
                 "It climbs on, and levels off twice as high",
-                "Growth stops where the room left, 1 − *N*/*K*, is zero. Twice zero is still "
-                "zero, so the growth rate has no say in where that happens.",
+                "Growth stops where the room left, 1 − *N*/*K*, is zero. That is at the carrying "
+                "capacity, whatever the growth rate is.",
             ),
             Option(
                 "overshoot",
                 "It shoots past the capacity, then falls back",
-                "Real populations can, when crowding takes time to bite. In this model it bites at "
+                "Real populations can, when crowding takes time to act. In this model it acts at "
                 "once: growth is exactly zero at the capacity, so nothing can carry it past.",
             ),
             Option(
                 "sooner",
                 "It levels off just as high, and sooner",
-                "The two numbers have separate jobs. The growth rate sets how fast the population "
-                "gets there, and the carrying capacity sets where *there* is.",
+                "The carrying capacity sets the level that the population reaches. The growth rate "
+                "sets only how fast it gets there.",
             ),
             Option(
                 "lower",
-                "It burns through its food and levels off lower",
+                "It uses up its food faster and levels off lower",
                 "A wasteful strain might, but that would be a change in its carrying capacity. "
                 "With that held fixed, the height cannot change.",
             ),
@@ -163,8 +164,8 @@ CROWDED = Round(
     tasks=(
         Goal(
             id="growth/crowded/fit",
-            prompt="First fit the old strain. Use both sliders to get the typical miss below 12 "
-            "units.",
+            prompt="First match the old strain's dots. Use both sliders to get the typical miss "
+            "below 12 units.",
             met=lambda scene: _miss(scene) < 12,
             why="Two numbers now describe all 19 measurements.",
             example={"growth": 0.54, "capacity": 660},
@@ -220,7 +221,7 @@ FASTEST = Round(
     model=Logistic,
     predict=Sketch(
         id="growth/fastest/predict",
-        prompt="Sketch how much yeast a flask gains in an hour, against how much it holds. Its "
+        prompt="How much yeast does a flask gain in an hour? Sketch it for every population. The "
         "carrying capacity is 663.",
         x=Axis(AMOUNT, limits=(0, 800)),
         y=Axis(INCREASE, limits=(-100, 150)),
@@ -241,8 +242,8 @@ FASTEST = Round(
             ),
             Mistake(
                 lambda population: 120 / (1 + math.exp((300 - population) / 60)),
-                "That is the shape of the population over time. Here the height is its gain, and "
-                "a population that has levelled off gains nothing.",
+                "That is the shape of the population over time. Here the height is the gain in an "
+                "hour, and a population that has levelled off gains nothing.",
             ),
         ),
         hints=(
@@ -272,7 +273,7 @@ FASTEST = Round(
                 ),
                 Mistake(
                     1,
-                    "Growth per head is greatest there, but there are few heads. Use the plot for "
+                    "Growth per head is greatest there, but there are few cells. Use the plot for "
                     "the whole population.",
                 ),
             ),
@@ -280,7 +281,7 @@ FASTEST = Round(
         ),
         Goal(
             id="growth/fastest/shrink",
-            prompt="Now find a population that shrinks.",
+            prompt="Now find a starting population that shrinks.",
             met=lambda scene: scene.start["population"] > scene.values["capacity"],
             why="Below the capacity a population rises, and above it a population falls. So the "
             "capacity is a **stable equilibrium**: a level that it returns to from either side.",
@@ -300,8 +301,8 @@ FASTEST = Round(
         id="growth/fastest/explain",
         prompt="Each cell does best in a nearly empty flask. So why does the population as a whole "
         "gain most when the flask is half full?",
-        ours="The increase is growth per head times the number of heads. A nearly empty flask has "
-        "thriving cells but few of them; a nearly full one has many cells that hardly bud. The "
+        ours="The increase is growth per head times the population. A nearly empty flask has "
+        "fast-budding cells but few of them; a nearly full one has many cells that hardly bud. The "
         "product is largest halfway. The same reasoning says that a fish stock yields most when "
         "it is kept well below its capacity.",
         hints=("The increase is two things multiplied together. What happens to each?",),
@@ -325,7 +326,7 @@ HEAD_START = Round(
                 "tenth",
                 "After less than one hour",
                 "Her flask does gain nearly ten times as much at first. But it must still multiply "
-                "almost fourfold, and no cell buds faster for having company.",
+                "almost fourfold, and each cell buds no faster than before.",
             ),
             Option(
                 "shifted",
@@ -376,8 +377,8 @@ HEAD_START = Round(
     ),
     explain=Text(
         id="growth/head-start/explain",
-        prompt="Turn it round. You remove 90% of a weed that is still rare and spreading. What "
-        "have you gained, and what have you not?",
+        prompt="Now think of the opposite case. You remove 90% of a weed that is still rare and "
+        "spreading. What have you gained, and what have you not?",
         ours="Only time: the time that the weed needs to multiply tenfold, which is a little over "
         "three doublings. It then follows the same curve to the same capacity. Lasting control "
         "has to lower its growth rate or its carrying capacity.",
@@ -391,8 +392,9 @@ CHALLENGE = Round(
     tasks=(
         Goal(
             id="growth/challenge/impostor",
-            prompt="Build an impostor: a model with a carrying capacity of 400 or less that still "
-            "misses the first five hours by under 5 units. Then lengthen the run to unmask it.",
+            prompt="Build an impostor, a wrong model that looks right: one with a carrying "
+            "capacity of 400 or less that still misses the first five hours by under 5 units. "
+            "Then lengthen the run to see it fail.",
             met=lambda scene: scene.values["capacity"] <= 400 and _miss(scene, until=5) < 5,
             why="Five hours of data can hardly tell this flask from the real one, or from one with "
             "no limit at all.",
@@ -404,7 +406,7 @@ CHALLENGE = Round(
                     when=lambda scene: _too_long(scene, 5),
                 ),
             ),
-            hints=("A lower capacity drags the curve down. What would lift it again?",),
+            hints=("A lower capacity lowers the curve. Which other slider would raise it again?",),
         ),
     ),
     explain=Text(

@@ -5,7 +5,7 @@ function keepSettings(model, el, linked, signal) {
   if (!kept().key) return;
   function restore(always) {
     const stored = store.get(kept().key);
-    const code = stored?.home === kept().home ? stored.code : "";
+    const code = [kept().home, ...kept().earlier.homes].includes(stored?.home) ? stored.code : "";
     if (code || always) model.send({ type: "restore", code });
   }
   follow(model, ["kept"], () => {
@@ -16,7 +16,7 @@ function keepSettings(model, el, linked, signal) {
     store.set(key, { home, code });
     // On a reload, the link that opened this page must not undo what has been done since.
     const address = new URL(location.href);
-    if (address.searchParams.get("explorer") !== model.get("name")) return;
+    if (!answersTo(model, address.searchParams.get("explorer"))) return;
     address.searchParams.delete("scenario");
     if (!address.searchParams.has("view")) address.searchParams.delete("explorer");
     history.replaceState(history.state, "", address);

@@ -9,6 +9,8 @@ function linkTo(name, code) {
   return address.href;
 }
 
+const answersTo = (model, name) => [model.get("name"), ...(model.get("kept").earlier?.names ?? [])].includes(name);
+
 const isLab = () => !document.body.dataset.voila;
 
 // JupyterLab rewrites the address as it starts, so ask for the one that the page was opened at.
@@ -30,7 +32,7 @@ function claimLink(model, reveal) {
     reveal();
     return sets;
   };
-  if (query.get("explorer") === model.get("name")) return claim({});
+  if (answersTo(model, query.get("explorer"))) return claim({});
   // If no explorer answers to the name, the last one to appear says so. In JupyterLab the one
   // meant may be in a cell that has yet to be run, so only a missing name counts there.
   if (isLab() && query.has("explorer")) return false;
