@@ -10,7 +10,8 @@ from numpy.typing import ArrayLike
 from ecowidgets.core import Model, ParameterError
 from ecowidgets.core.scenario import Scenario
 from ecowidgets.registry import exhibit_for
-from ecowidgets.ui.explorer import Explorer, checked_name
+from ecowidgets.ui.arguments import checked_name
+from ecowidgets.ui.explorer import Explorer
 from ecowidgets.ui.scene import Scene
 
 

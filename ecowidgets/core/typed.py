@@ -198,6 +198,8 @@ def _extremes(reading: Reading) -> list[dict[str, float]]:
 def _label(symbol: str, statement: Statement) -> str:
     """A short comment names the quantity."""
     comment = statement.comment
+    if comment == symbol and len(symbol) > 2:
+        return comment.capitalize()
     return (
         f"{comment[:1].upper()}{comment[1:]} ({symbol})"
         if 0 < len(comment) <= _LONGEST_LABEL

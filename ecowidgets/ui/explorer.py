@@ -4,23 +4,19 @@ A slider's path is `_edit`, `_show`, `_run_and_draw`, in that order below.
 """
 
 import logging
-import re
-import reprlib
 import threading
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
 from typing import Any, Self
 
 import ipywidgets
 import numpy as np
-import pandas as pd
 
 from ecowidgets.core import Model, ParameterError, Run, SimulationError
-from ecowidgets.core.stage_matrix import StageMatrix
-from ecowidgets.errors import UnknownNameError
 from ecowidgets.tables.writing import to_csv
-from ecowidgets.ui import links
+from ecowidgets.ui import downloads, links
+from ecowidgets.ui.arguments import check_names
 from ecowidgets.ui.bars import Status, Toolbar
 from ecowidgets.ui.bridge import Frame, Message, close_all, styled
 from ecowidgets.ui.clock.player import Player
@@ -55,13 +51,13 @@ class Explorer(Frame):
     ) -> None:
         exhibit = exhibit_of(scene)
         every = exhibit.control_names(scene)
-        _check_names(controls, "control", every)
+        check_names(controls, "control", every)
         # Panels keep this list. It grows when a link brings a matrix with more stages.
         self._editable = editable = list(every if controls is None else controls)
         self._all_editable = controls is None
         own = exhibit.panels(self._edit, editable)
         makers = own | exhibit.analysis_panels()
-        _check_names(panels, "panel", makers)
+        check_names(panels, "panel", makers)
         super().__init__()
         self._small = controls is not None or panels is not None
         self._home = self._scene = scene
@@ -113,6 +109,7 @@ class Explorer(Frame):
         below = [self._tabs.widget] if self._tabs else []
         self.children = [self._toolbar, styled(body, "ew-body"), self._status, *below]
         styled(self, "ew", "ew-explorer", "ew-small" if self._small else "ew-full")
+        styled(self, *["ew-watching"] * (not editable and not self._plots()))
         self._player.put_cursor(scene.settings["time_cursor"])
         try:
             if replacing:
@@ -379,13 +376,8 @@ class Explorer(Frame):
         return links.encode(self._scene, self._link_extras(private), self._pinned)
 
     def _download(self, message: Message) -> None:
-        if message["what"] == "time-course":
-            table = self._scene.reached.to_frame()
-            if isinstance(self.model, StageMatrix):
-                named = enumerate(self.model.stages, 1)
-                table = table.rename(columns={f"abundance_{i}": f"abundance_{n}" for i, n in named})
-        else:
-            table = pd.concat([pd.DataFrame(), *(plot.points() for plot in self._plots())])
+        whole = message["what"] == "time-course"
+        table = downloads.time_course(self._scene) if whole else downloads.curves(self._plots())
         self._toolbar.send({"type": "file", "what": message["what"], "text": to_csv(table)})
 
     def _open_link(self, message: Message, what: str = "the link") -> None:
@@ -417,24 +409,6 @@ class Explorer(Frame):
         if pinned := content and content.get("pinned"):
             self._pin(links.scene_of(pinned, exhibit))
         self._begin(scene, quietly=True)
-
-
-def checked_name(name: object) -> str:
-    if not (isinstance(name, str) and re.fullmatch(r"[\w-]{1,60}", name)):
-        raise ParameterError(
-            f"name must be up to 60 letters, digits and hyphens, but got {reprlib.repr(name)}."
-        )
-    return name
-
-
-def _check_names(names: Sequence[str] | None, kind: str, known: Iterable[str]) -> None:
-    if names is None:
-        return
-    if not isinstance(names, list | tuple) or (kind == "panel" and not names):
-        raise ParameterError(f"{kind}s must be a list of names from: {', '.join(known)}.")
-    for name in names:
-        if name not in list(known):
-            raise UnknownNameError(name, f"a {kind} of this explorer", known)
 
 
 def _cause(error: Exception) -> str:

@@ -20,9 +20,9 @@ from ecowidgets.core.scenario import Scenario
 from ecowidgets.errors import UnknownNameError
 from ecowidgets.tables.writing import to_csv
 from ecowidgets.ui import links
+from ecowidgets.ui.arguments import checked_name
 from ecowidgets.ui.background import Background
 from ecowidgets.ui.bridge import Message
-from ecowidgets.ui.explorer import checked_name
 from ecowidgets.ui.scene import Scene
 from ecowidgets.ui.workbench import Workbench
 from ecowidgets.workbench.editor import Editor, Menu

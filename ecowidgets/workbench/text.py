@@ -7,7 +7,7 @@ from ecowidgets.core import Model
 from ecowidgets.core.scenario import Scenario
 from ecowidgets.core.typed import from_text
 from ecowidgets.ui import links
-from ecowidgets.ui.explorer import checked_name
+from ecowidgets.ui.arguments import checked_name
 from ecowidgets.ui.kinds.choose import general_exhibit
 from ecowidgets.ui.scene import Scene
 from ecowidgets.ui.workbench import Workbench

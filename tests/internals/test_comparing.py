@@ -14,6 +14,7 @@ from ecowidgets.models import (
     ResourcePatches,
 )
 from ecowidgets.ui.panel import Picture
+from ecowidgets.ui.pictures.moving import MovingPicture
 from ecowidgets.ui.plot import Plot
 
 FISHERY = "dN/dt = r*N*(1 - N/K) - H; r = 0.5; K = 100; H = 8; N(0) = 100"
@@ -39,7 +40,9 @@ def drawn(panel):
         ]
     if isinstance(panel, Picture):
         return panel.widget.value
-    return getattr(panel.widget, "picture", None) or panel.widget.outline
+    if isinstance(panel, MovingPicture):
+        return panel.widget.film, panel.widget.pinned
+    return panel.widget.picture
 
 
 def ghosts(explorer, name):

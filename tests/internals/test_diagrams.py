@@ -52,7 +52,7 @@ def test_branches_are_solid_where_stable_and_their_points_are_labelled(opened):
     assert capacity.max() == pytest.approx(HOPF, 1e-3)
     assert [note.text for note in drawing.notes] == [f"■ {NEEDED:.3g}", f"♦ {HOPF:.3g}"]
     assert list(plot(explorer).table()["Point"]) == ["Transcritical point", "Hopf point"]
-    [lost] = [region for region in drawing.regions if region.label == "One lost"]
+    [lost] = [region for region in drawing.regions if region.label == "One species lost"]
     assert np.nanmax(lost.x) == pytest.approx(NEEDED, 0.03)
 
 

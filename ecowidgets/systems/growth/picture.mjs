@@ -10,7 +10,7 @@ import { YEAST } from "../organisms.mjs";
 const BUDDING = 0.8;
 // A bud leaves its parent when it is this far grown.
 const LEAVES = 0.8;
-const CELL = 0.135; // the length of a cell, in radii of the circle
+const CELL = 0.15; // the length of a cell, in radii of the circle
 
 /**
  * Each cell's place in a circle of radius 1, and its parent. A parent is old enough to be fully

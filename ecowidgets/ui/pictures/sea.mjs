@@ -57,7 +57,9 @@ export default picture((pen, { now, facts }) => {
     line.path(`M${x} ${top}V${bottom}q0 7 5 5`, { stroke: MUTED });
   });
 
-  const told = [`${facts.stock}: ${number(now.stock)}`, fished ? `Catch: ${number(now.catch)} a year` : "No fishing"];
+  /** @type {(amount: number, unit?: string) => string} */
+  const much = (amount, unit = "") => (amount && Math.abs(amount) < 1e-3 * perFish ? "almost none" : number(amount) + unit);
+  const told = [`${facts.stock}: ${much(now.stock)}`, fished ? `Catch: ${much(now.catch, " a year")}` : "No fishing"];
   pen.text(told[0], 8, height - 6, { anchor: "start", bold: true });
   pen.text(told[1], 8, 17, { anchor: "start", bold: true });
   if (caught > MOST_ON_DECK) pen.text("(more than is drawn)", 8, 32, { anchor: "start" });
