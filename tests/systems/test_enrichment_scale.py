@@ -1,24 +1,21 @@
 """The model, and what its explorer shows of it."""
 
-import re
 from pathlib import Path
 
 import nbformat
 import numpy as np
 import pytest
-from screens import found, panel
+from screens import filmed, panel
 
-from ecowidgets.models import (
-    EnrichmentScale,
-)
+from ecowidgets.models import EnrichmentScale
+from ecowidgets.ui.pictures.moving import accumulated
 
 UNFERTILIZED = EnrichmentScale(scale=5.2e-6, capacity_enriched=10, growth_enriched=1)
 
 
-def dots(explorer):
-    """On the whole reef, and then in each close-up."""
-    paths = re.findall(r'<path d="([^"]*)"', panel(explorer, "landscape").widget.value)
-    return [path.count("h0") for path in paths]
+def close_ups(film):
+    """How many fish are drawn in each, at the end."""
+    return film.facts["per_density"] * film.series["fish"][-1]
 
 
 def cells(lesson):
@@ -44,27 +41,93 @@ def test_herbivores_find_the_ideal_free_distribution(values, regime):
     assert any(np.isclose(each["producer_plot"], end.producer_plot) for each in coast.equilibria())
 
 
-def test_a_dose_changes_neither_the_reefs_green_nor_the_open_bars(opened):
-    explorer, seen = opened(UNFERTILIZED, panels=["landscape", "cages"]), []
-    for dose in (0, 1):
+def test_the_reefs_film_is_the_run(opened):
+    explorer = opened(EnrichmentScale(handling_time=0.03), panels=["landscape"])
+    film = filmed(explorer)
+    run = explorer.model.simulate(times=film.time)
+    for series, name in (("algae", "producer"), ("fish", "herbivores")):
+        expected = np.column_stack([run[f"{name}_plot"], run[f"{name}_outside"]])
+        assert film.series[series] == pytest.approx(expected, rel=1e-5)
+    assert film.series["share"] == pytest.approx(run["fraction_in_plot"], rel=1e-5)
+    gained = accumulated(film.time, film.series["growth"] - film.series["eaten"])
+    assert gained == pytest.approx(film.series["algae"] - film.series["algae"][0], abs=0.05)
+
+
+@pytest.mark.parametrize(
+    "values", [{}, {"scale": 1}, {"scale": 1, "herbivores": 300}, {"handling_time": 0.03}]
+)
+def test_the_four_treatments_start_alike_and_end_as_the_paper_says(opened, values):
+    reef = EnrichmentScale(**values)
+    film, end = filmed(opened(reef, panels=["cages"], duration=200)), reef.ideal_free()
+    algae = film.series["algae"]
+    assert algae[0] == pytest.approx(algae[0, 0])
+    assert algae[-1] == pytest.approx([10, 40, end.control, end.producer_plot], abs=0.01)
+    assert close_ups(film)[:3] == pytest.approx([0, 0, reef.herbivores / 25])
+
+
+@pytest.mark.parametrize("name", ["landscape", "cages"])
+def test_a_dose_changes_neither_the_scales_nor_the_algae_in_the_open(opened, name):
+    explorer, seen = opened(UNFERTILIZED, panels=[name], duration=200), []
+    for dose in (0, 1, 2):
         explorer.set(fertilizer=dose)
-        greens = found(explorer, "landscape", r'fill-opacity="([\d.]+)"')
-        seen.append((greens, found(explorer, "cages", r'width="60" height="([\d.]+)"')[-2:]))
-    assert seen[0] == seen[1]
-    assert [len(each) for each in seen[0]] == [4, 2]
+        film = filmed(explorer)
+        seen.append((film.key, film.facts | {"fertilized": None}))
+        assert film.facts["fertilized"] == (dose > 0)
+        assert film.series["algae"][-1, -2:] == pytest.approx([5, 5], abs=1e-3)
+    assert seen[0] == seen[1] == seen[2]
 
 
-@pytest.mark.parametrize(("herbivores", "close_up"), [(100, 4), (320, 13), (450, 18)])
-def test_more_fish_are_more_dots_even_on_a_bare_reef(opened, herbivores, close_up):
-    explorer = opened(EnrichmentScale(scale=1, herbivores=herbivores), panels=["landscape"])
-    assert dots(explorer) == [herbivores, close_up]
+@pytest.mark.parametrize(("herbivores", "close_up"), [(100, 4), (320, 12.8), (450, 18)])
+def test_more_fish_are_drawn_as_more_even_on_a_bare_reef(opened, herbivores, close_up):
+    film = filmed(opened(EnrichmentScale(scale=1, herbivores=herbivores), panels=["landscape"]))
+    assert (film.facts["on_map"], close_ups(film)[0]) == pytest.approx((herbivores / 2, close_up))
+
+
+@pytest.mark.parametrize("name", ["landscape", "cages"])
+@pytest.mark.parametrize(
+    ("values", "initial"),
+    [
+        ({"scale": 0}, {}),
+        ({"herbivores": 5000}, {}),
+        ({}, {"producer_plot": 0}),
+        ({}, {"producer_plot": 500, "fraction_in_plot": 1}),
+    ],
+)
+def test_awkward_reefs_stay_within_the_scales(opened, name, values, initial):
+    film = filmed(opened(EnrichmentScale(**values), panels=[name], initial=initial))
+    assert all(np.isfinite(each).all() for each in film.series.values())
+    assert 0 <= film.series["algae"].min() <= film.series["algae"].max() <= film.facts["thickest"]
+    assert close_ups(film).max() <= 60
+    assert film.facts.get("on_map", 0) <= 250
+
+
+def test_the_plots_area_is_in_square_metres(opened):
+    explorer = opened(EnrichmentScale(), controls=["plot_area"], panels=["effectiveness"])
+    explorer.set(plot_area=1)
+    assert explorer.model.scale == 5e-6
+    assert explorer.sentence.startswith("The plot is 1 m² of a 20 ha reef.")
+    explorer.set(plot_area=300_000)
+    assert (explorer.model.scale, explorer._scene.values["plot_area"]) == (1, 200_000)
+
+
+@pytest.mark.parametrize(("control", "half"), [("plot_area", 100_000), ("scale", 0.5)])
+def test_a_diagram_runs_along_the_control_that_is_shown(opened, control, half):
+    options = {"controls": [control], "panels": ["herbivores"], "linear_scale": True}
+    assert panel(opened(EnrichmentScale(), **options)).picked(0.5, 0.5) == {control: half}
+
+
+def test_the_sentence_tells_of_the_run_only_if_the_picture_has_not_settled(opened):
+    explorer = opened(EnrichmentScale(), panels=["landscape"])
+    assert "In this run" not in explorer.sentence
+    explorer.set(handling_time=0.1)
+    assert "keeps swinging" in explorer.sentence
 
 
 def test_a_wholly_fertilized_reef_has_no_outside(opened):
     explorer = opened(EnrichmentScale(scale=1, herbivores=320), panels=["time", "herbivores"])
-    assert "density is 3.2, and the producer balances at 8." in explorer.sentence
+    assert "density is 3.2, and the algae settle at 8." in explorer.sentence
     assert "outside" not in explorer.sentence
-    assert "Producer outside" not in [c.label for c in panel(explorer, "time").drawing.curves]
+    assert [c.label for c in panel(explorer, "time").drawing.curves if c.label] == ["In the plot"]
     assert panel(explorer, "herbivores").drawing.here is None
 
 
@@ -73,4 +136,6 @@ def test_no_answer_stands_open_right_under_its_round():
     [experiment] = [cell for cell in duckweed if "heaviest came at 6%" in cell]
     assert experiment.index("<details>") < experiment.index("6%") < experiment.index("</details>")
     [curve] = [place for place, cell in enumerate(reef) if '["effectiveness"]' in cell]
-    assert any("enrichment/formula" in cell for cell in reef[:curve])
+    assert "enrichment/coast" in reef[curve - 2]
+    assert reef[curve - 1].startswith("## How large and how long")
+    assert "cancel" not in reef[curve - 1]

@@ -1,4 +1,4 @@
-"""A fertilized plot, and herbivores that are free to move."""
+"""A fertilized plot, and fish that are free to move."""
 
 LESSON = "04_enrichment_scale"
 TITLE = "The plot and the reef"

@@ -49,9 +49,11 @@ class EnrichmentScale(Model):
     title = "The scale of enrichment"
     source = "Gil, Jiao & Osenberg (2016) Oecologia 180: 833."
     notes = (
-        "The paper gives only the equilibrium, at which no herbivore can do better by moving. The "
-        "equation for q, and so every time course, is our extension. P₀ is the producer before "
-        "any fertilizer. Units are arbitrary."
+        "P is the algae, H is the fish density, and f is how fast one fish eats. E marks the "
+        "fertilized (enriched) plot, and U the unfertilized reef outside it. The paper gives only "
+        "the end state, in which no fish can do better by moving. The equation for q, and so every "
+        "time course, is our extension. P₀ is the algae before any fertilizer. The paper's units "
+        "are arbitrary, and we show one unit of area as 2,000 m²."
     )
     default_duration = 60
     longest_step = 1
@@ -60,7 +62,7 @@ class EnrichmentScale(Model):
         0.1,
         symbol="s",
         label="Share fertilized",
-        meaning="The plot's area, as a share of all that the herbivores roam over",
+        meaning="The plot's area, as a share of the whole reef",
         valid=Range(0, 1),
         slider=Slider(1e-6, 1, log=True),
         provenance="chosen by us, within the paper's range",
@@ -68,7 +70,8 @@ class EnrichmentScale(Model):
     total_area = Parameter(
         100.0,
         symbol="S_T",
-        meaning="The area that the herbivores roam over",
+        label="Reef area",
+        meaning="The area that the fish swim over. We show 100 as 20 ha",
         valid=_POSITIVE,
         slider=Slider(50, 500, step=10),
         provenance="paper (its supplement's code)",
@@ -77,7 +80,7 @@ class EnrichmentScale(Model):
         10.0,
         symbol="K_U",
         label="Capacity outside",
-        meaning="Where the producer would settle with no fertilizer and no grazing",
+        meaning="Where the algae would settle with no fertilizer and no fish",
         valid=_POSITIVE,
         slider=Slider(5, 20, step=0.5),
         provenance="paper",
@@ -86,7 +89,7 @@ class EnrichmentScale(Model):
         40.0,
         symbol="K_E",
         label="Capacity in the plot",
-        meaning="Where the producer would settle with fertilizer and no grazing",
+        meaning="Where the algae would settle with fertilizer and no fish",
         valid=_POSITIVE,
         slider=Slider(20, 80, step=1),
         provenance="paper",
@@ -95,7 +98,7 @@ class EnrichmentScale(Model):
         1.0,
         symbol="r_U",
         label="Growth rate outside",
-        meaning="How fast a sparse producer grows with no fertilizer",
+        meaning="How fast sparse algae grow with no fertilizer",
         unit="1/time",
         valid=_POSITIVE,
         slider=Slider(0.5, 2, step=0.05),
@@ -105,7 +108,7 @@ class EnrichmentScale(Model):
         2.0,
         symbol="r_E",
         label="Growth rate in the plot",
-        meaning="How fast a sparse producer grows with fertilizer",
+        meaning="How fast sparse algae grow with fertilizer",
         unit="1/time",
         valid=_POSITIVE,
         slider=Slider(1, 6, step=0.1),
@@ -114,7 +117,7 @@ class EnrichmentScale(Model):
     attack_rate = Parameter(
         0.5,
         symbol="α",
-        meaning="The area that one herbivore clears in unit time",
+        meaning="The area that one fish clears of algae in one unit of time",
         unit="area/time",
         valid=_POSITIVE,
         slider=Slider(0.05, 1, step=0.05),
@@ -123,7 +126,8 @@ class EnrichmentScale(Model):
     herbivores = Parameter(
         100.0,
         symbol="N_T",
-        meaning="How many there are in all. They are neither born nor killed",
+        label="Number of fish",
+        meaning="How many there are on the whole reef. None is born, and none dies",
         valid=_POSITIVE,
         slider=Slider(10, 500, step=10),
         provenance="the product αN is the paper's; the split is chosen by us",
@@ -131,8 +135,8 @@ class EnrichmentScale(Model):
     handling_time = Parameter(
         0.0,
         symbol="h",
-        meaning="At 0 a herbivore is never full (type I). Above 0 it can be (type II)",
-        unit="time/biomass",
+        meaning="The time that a fish needs for each mouthful. At 0 it never gets full",
+        unit="time/algae",
         valid=Range(0, 1e3),
         slider=Slider(0, 1, step=0.01),
         provenance="paper; the range is chosen by us",
@@ -140,8 +144,8 @@ class EnrichmentScale(Model):
     movement_rate = Parameter(
         0.05,
         symbol="m",
-        meaning="How fast herbivores shift to where they feed better. It sets no equilibrium",
-        unit="1/biomass",
+        meaning="How quickly fish move to better feeding. It does not change the end state",
+        unit="1/algae",
         valid=_POSITIVE,
         slider=Slider(0.01, 1, log=True),
         provenance="chosen by us, for our extension",
@@ -149,23 +153,23 @@ class EnrichmentScale(Model):
 
     producer_plot = State(
         "P_E",
-        label="Producer in the plot",
-        unit="biomass/area",
+        label="Algae in the plot",
+        unit="amount/area",
         initial="P_0 if P_0 > 0 else K_U",
         scale="log",
         slider=Slider(0.1, 80, log=True),
     )
-    producer_outside = replace(producer_plot, symbol="P_U", label="Producer outside")
+    producer_outside = replace(producer_plot, symbol="P_U", label="Algae outside")
     fraction_in_plot = State(
         "q",
-        label="Share of herbivores in the plot",
+        label="Share of fish in the plot",
         initial="s",
         scale="logit",
         living=False,
         slider=Slider(0, 1, step=0.01),
     )
-    herbivores_plot = Output("H_E", label="Herbivores in the plot", unit="per area")
-    herbivores_outside = Output("H_U", label="Herbivores outside", unit="per area")
+    herbivores_plot = Output("H_E", label="Fish in the plot", unit="per area")
+    herbivores_outside = Output("H_U", label="Fish outside", unit="per area")
 
     # A plot of no area is grazed just as fast as it grows.
     equations = """
@@ -193,6 +197,12 @@ class EnrichmentScale(Model):
         """
         found = distribution(self._dynamics.constants, as_published)
         return Distribution(*(np.asarray(value).item() for value in vars(found).values()))
+
+    @property
+    def fertilized(self) -> bool:
+        """Whether the algae grow any differently in the plot."""
+        outside = self.capacity_unenriched, self.growth_unenriched
+        return (self.capacity_enriched, self.growth_enriched) != outside
 
     @property
     def critical_scale(self) -> float:

@@ -22,10 +22,16 @@ _ONLY_A_PLOT = "The survey's data exist only as a plot that we lack, so we draw 
 _COAST = EnrichmentScale()
 _EFFECTIVENESS: dict[str, object] = {"linear_scale": True}
 _PRODUCER = {"analysis": "producer", **_EFFECTIVENESS}
-DEFAULT = Scenario("Fig. 2d: a tenth is fertilized", _COAST)
-EXPERIMENT = Scenario("Fig. 2d: a typical experiment", _COAST.replace(scale=TYPICAL_EXPERIMENT))
-HALF = Scenario("Fig. 2a: half is fertilized", _COAST.replace(scale=0.5), _PRODUCER)
-TYPE_II = Scenario("Supplement 2: type II", _COAST.replace(handling_time=0.05), _PRODUCER)
+DEFAULT = Scenario("Fish keep up with a tenth of the reef (Fig. 2d)", _COAST)
+EXPERIMENT = Scenario(
+    "Fish keep a 1 m² plot grazed down (Fig. 2d)", _COAST.replace(scale=TYPICAL_EXPERIMENT)
+)
+HALF = Scenario("Algae thicken on half the reef (Fig. 2a)", _COAST.replace(scale=0.5), _PRODUCER)
+TYPE_II = Scenario(
+    "Fish that get full leave more algae (Supplement 2)",
+    _COAST.replace(handling_time=0.05),
+    _PRODUCER,
+)
 
 
 # Fig. 2 covers every scale. With type I feeding, only the product αN matters.
@@ -68,7 +74,7 @@ def _equation_9(model: EnrichmentScale) -> float:
 
 _BOTH = Derived(
     "eqs 7 and 9",
-    lambda model: {"producer": _equation_7(model), "effectiveness": _equation_9(model)},
+    lambda model: {"algae": _equation_7(model), "effectiveness": _equation_9(model)},
 )
 
 
@@ -106,9 +112,9 @@ def _derived(source: str, formula: _Formula, name: str, values: Sequence[float])
 
 
 def _whole_area(
-    panels: str, name: str, values: Sequence[float], *expected: Sequence[float]
+    titles: Mapping[str, str], name: str, values: Sequence[float], *expected: Sequence[float]
 ) -> list[Result]:
-    """Two panels of Fig. 2, at their right-hand edge."""
+    """Two panels of Fig. 2, at their right-hand edge. `titles` name a scenario for each letter."""
     label = _COAST.parameters[name].label.lower()
     model = _COAST.replace(scale=1, **{name: values[-1]})
     return [
@@ -116,13 +122,13 @@ def _whole_area(
             where=f"Fig. 2{panel}",
             claim=f"{what} with everything fertilized, against {label}",
             against=_derived(source, formula, name, values),
-            scenarios=(Scenario(f"Fig. 2{panel}: {label} {values[-1]}", model, settings),),
+            scenarios=(Scenario(f"{titles[panel]} (Fig. 2{panel})", model, settings),),
             compute=_each(measure, name, values),
             expected=_along(name, dict(zip(values, numbers, strict=True))),
         )
         for panel, what, measure, (source, formula), settings, numbers in zip(
-            panels,
-            ("The producer", "Effectiveness"),
+            titles,
+            ("The algae", "Effectiveness"),
             ("producer_plot", "effectiveness"),
             (("eq. 7", _equation_7), ("eq. 9", _equation_9)),
             (_PRODUCER, _EFFECTIVENESS),
@@ -147,7 +153,7 @@ def _overshoot(model: EnrichmentScale) -> list[float]:
 RESULTS = (
     _row(
         where="Fig. 2a–c",
-        claim="A tiny plot holds what the control does",
+        claim="A tiny plot holds as much algae as an unfertilized reef",
         against=_derived("eq. 4", _equation_4, "herbivores", (20, 100, 180)),
         scenarios=(EXPERIMENT,),
         compute=_each("producer_plot", "herbivores", (20, 100, 180)),
@@ -155,7 +161,7 @@ RESULTS = (
     ),
     _row(
         where="Fig. 2d–f",
-        claim="At the scale of experiments, herbivores cancel the fertilizer",
+        claim="At the scale of experiments, the fish cancel the fertilizer",
         against=Stated(
             "completely, in a very small plot", lambda effectiveness: close(effectiveness, 1)
         ),
@@ -165,7 +171,7 @@ RESULTS = (
     ),
     _row(
         where="Fig. 2a, d",
-        claim="The producer and the effectiveness when a tenth is fertilized",
+        claim="The algae and the effectiveness when a tenth is fertilized",
         against=_BOTH,
         scenarios=(DEFAULT,),
         compute=lambda model: [
@@ -173,7 +179,7 @@ RESULTS = (
             for name in ("producer_plot", "effectiveness", "herbivores_plot", "herbivores_outside")
         ],
         expected=_near(
-            {"producer": 6.316, "effectiveness": 0.956, "grazers inside": 3.368, "outside": 0.737}
+            {"algae": 6.316, "effectiveness": 0.956, "fish inside": 3.368, "outside": 0.737}
         ),
     ),
     _row(
@@ -181,8 +187,8 @@ RESULTS = (
         claim="The same when half is fertilized",
         against=_BOTH,
         reason=(
-            "The figure uses eq. 7 beyond a share of a third, where it needs fewer than no "
-            "herbivores outside. The paper's own eq. 10 gives ours, and "
+            "The figure uses eq. 7 beyond a share of a third, where it needs a negative "
+            "number of fish outside. The paper's own eq. 10 gives ours, and "
             "strengthens its conclusion."
         ),
         scenarios=(HALF,),
@@ -194,27 +200,45 @@ RESULTS = (
         ],
         expected=_near(
             {
-                "producer": 20,
+                "algae": 20,
                 "effectiveness": 0.5,
-                "herbivores outside, if eq. 7 held": -0.667,
+                "fish outside, if eq. 7 held": -0.667,
                 "it holds up to": 0.333,
             }
         ),
     ),
     _row(
         where="Fig. 2d–f",
-        claim="The larger the fertilized share, the weaker the herbivores' control",
+        claim="The larger the fertilized share, the less the fish cancel",
         against=Stated("it falls, and is least when all is fertilized", falling),
         scenarios=(DEFAULT,),
         compute=_each("effectiveness", "scale", (0.01, 0.1, 0.5, 1)),
         expected=_along("scale", {0.01: 0.996, 0.1: 0.956, 0.5: 0.5, 1: 0.167}),
     ),
-    *_whole_area("ad", "capacity_enriched", (20, 40, 60), (15, 30, 45), (0, 0.167, 0.2)),
-    *_whole_area("be", "growth_enriched", (2, 3, 4), (30, 33.333, 35), (0.167, 0.056, 0)),
-    *_whole_area("cf", "herbivores", (20, 100, 180), (38, 30, 22), (0.033, 0.167, 0.3)),
+    *_whole_area(
+        {"a": "A higher capacity gives more algae", "d": "At a higher capacity, fish cancel 20%"},
+        "capacity_enriched",
+        (20, 40, 60),
+        (15, 30, 45),
+        (0, 0.167, 0.2),
+    ),
+    *_whole_area(
+        {"b": "Faster growth gives more algae", "e": "With faster growth, fish cancel nothing"},
+        "growth_enriched",
+        (2, 3, 4),
+        (30, 33.333, 35),
+        (0.167, 0.056, 0),
+    ),
+    *_whole_area(
+        {"c": "More fish leave less algae", "f": "More fish cancel 30%"},
+        "herbivores",
+        (20, 100, 180),
+        (38, 30, 22),
+        (0.033, 0.167, 0.3),
+    ),
     _row(
         where="Suppl. 2",
-        claim="With type II feeding too, the producer rises with the scale",
+        claim="With type II feeding too, the algae rise with the plot's area",
         against=Stated("it always rises", rising),
         scenarios=(TYPE_II,),
         compute=_each("producer_plot", "scale", (0.1, 0.25, 0.5)),
@@ -222,7 +246,7 @@ RESULTS = (
     ),
     _row(
         where="Eq. 8",
-        claim="The slope of the producer against the plot's area, for a tiny plot",
+        claim="The slope of the algae against the plot's area, for a tiny plot",
         against=Derived("eq. 8", lambda model: {"slope": _equation_8(model)}),
         reason="The printed derivative omits a term. Its sign is right.",
         scenarios=(EXPERIMENT,),
@@ -231,16 +255,16 @@ RESULTS = (
     ),
     _row(
         where="Text",
-        claim="A higher capacity in the plot means better control",
+        claim="With a higher capacity in the plot, the fish control the algae better",
         against=Stated("better, across the range of values", rising),
-        reason="Not at middling scales, once Fig. 2 is corrected. Ours are at a share of 0.4.",
-        scenarios=(Scenario("Ours: a middling scale", _COAST.replace(scale=0.4)),),
+        reason="Not for middle-sized plots, once Fig. 2 is corrected. Ours are at a share of 0.4.",
+        scenarios=(Scenario("An 8 ha plot draws in every fish (ours)", _COAST.replace(scale=0.4)),),
         compute=_each("effectiveness", "capacity_enriched", (20, 40, 60)),
         expected=_along("capacity_enriched", {20: 0.600, 40: 0.667, 60: 0.650}),
     ),
     _row(
         where="Fig. 2e",
-        claim="A smaller rise in the growth rate means better control",
+        claim="With a smaller rise in the growth rate, the fish control the algae better",
         against=Stated("better, across the range of values", lambda *gains: min(gains) > 0),
         reason="Ours are the least gains in effectiveness, over shares from 0.01 to 1.",
         scenarios=(DEFAULT,),
@@ -249,7 +273,7 @@ RESULTS = (
     ),
     _row(
         where="Fig. 2f",
-        claim="More herbivores mean better control",
+        claim="More fish control the algae better",
         against=Stated("better, across the range of values", lambda *gains: min(gains) > 0),
         reason="Ours are the least gains in effectiveness, over shares from 0.01 to 1.",
         scenarios=(DEFAULT,),
@@ -258,25 +282,30 @@ RESULTS = (
     ),
     _row(
         where="Beyond Fig. 2f",
-        claim="More herbivores can also mean worse control",
+        claim="More fish can also cancel less of the fertilizer's effect",
         against=Ours(),
         reason=(
             "They do if fertilizer multiplies the growth rate by more than it multiplies the "
             "capacity. The paper plots no such case."
         ),
-        scenarios=(Scenario("Ours: negative control", _COAST.replace(scale=1, growth_enriched=6)),),
+        scenarios=(
+            Scenario(
+                "Fertilizer adds more in the open than in a cage (ours)",
+                _COAST.replace(scale=1, growth_enriched=6),
+            ),
+        ),
         compute=_each("effectiveness", "herbivores", (20, 100)),
         expected=_along("herbivores", {20: -0.011, 100: -0.056}),
     ),
     _row(
         where="Fig. 1",
-        claim="The median experiment covers this share of its herbivores' range",
+        claim="The median experiment covers this share of its animals' range",
         against=Unchecked("printed", "5.2×10⁻⁶"),
         reason=f"{_ONLY_A_PLOT} The plotting code for Fig. 2 has 5×10⁻⁵.",
     ),
     _row(
         where="Fig. A1",
-        claim="Most experiments end before their herbivores could have grown up",
+        claim="Most experiments end before their animals could have grown up",
         against=Unchecked(
             "printed",
             f"{TOO_SHORT} of {SURVEYED} do. Length ÷ age at maturity: 0.010 to 9.9, "
@@ -286,11 +315,13 @@ RESULTS = (
     ),
     _row(
         where="Our extension",
-        claim="The plot blooms before the herbivores arrive",
+        claim="The plot blooms before the fish arrive",
         against=Ours(),
         reason="The paper has no time course. These values only guard our own code.",
         unused=(),
-        scenarios=(Scenario("Ours: the bloom", _COAST, {"analysis": "time"}),),
+        scenarios=(
+            Scenario("The algae bloom before the fish arrive (ours)", _COAST, {"analysis": "time"}),
+        ),
         compute=_overshoot,
         expected=tuple(
             Expected(label, value, relative=0.02)

@@ -1,115 +1,141 @@
-"""The fertilized coast as a picture, and the cage experiment that a field ecologist would run."""
+"""The reef as the fish gather on its plot, and the cage experiment that an ecologist would run."""
 
-from functools import cache
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
 from ecowidgets.arrays import Array
+from ecowidgets.core import Run
 from ecowidgets.numerals import number
 from ecowidgets.systems.enrichment_scale.model import EnrichmentScale
+from ecowidgets.systems.enrichment_scale.sizes import plot_size, reef_size
+from ecowidgets.ui.pictures.moving import Film, MovingPicture, accumulated
 from ecowidgets.ui.scales import Scales
-from ecowidgets.ui.shapes import caption, picture
-from ecowidgets.ui.theme import HERE, INK, MUTED, PALETTE, PAPER
+from ecowidgets.ui.scene import Scene
+from ecowidgets.ui.theme import PALETTE
 
-_WIDTH, _HEIGHT, _QUADRAT = 250, 176, 66
-_MOST_DOTS, _MOST_CLOSE_UP = 500, 60
-# The scales leave room for these, so that no round has to change them: the capacity at the
-# strongest dose as a multiple of the plain one, and a number and a density of herbivores.
-_RICHEST, _MANY, _DENSE = 7, 480, 14
-
-
-def landscape(model: EnrichmentScale, scales: Scales) -> str:
-    end, side = model.ideal_free(), float(np.sqrt(model.scale))
-    # On bare ground no place is better than another, so the herbivores are drawn evenly spread.
-    spread = model.herbivores / model.total_area
-    inside, outside = np.nan_to_num([end.herbivores_plot, end.herbivores_outside], nan=spread)
-    greenest = scales.top("Green", _RICHEST * model.capacity_unenriched, end.producer_plot)
-    densest = scales.top("Dots in close-up", _DENSE, inside, outside)
-    dots = round(_MOST_DOTS * model.herbivores / scales.top("Dots", _MANY, model.herbivores))
-    in_plot = round(dots * min(inside * model.scale / spread, 1))
-    spots = _spots()
-    around = spots[spots.max(axis=1) > side][: dots - in_plot]
-    # A plot too small to see is drawn as a speck, with a ring to find it by.
-    width, height = max(_WIDTH * side, 2), max(_HEIGHT * side, 2)
-    ring = f'<circle cx="4" cy="6" r="9" fill="none" stroke="{HERE}" stroke-width="2"/>'
-    plot = _ground(2, 4, width, height, end.producer_plot / greenest, HERE) + ring * (width < 8)
-    parts = [
-        _ground(2, 4, _WIDTH, _HEIGHT, end.producer_outside / greenest, MUTED),
-        plot * (model.scale > 0),
-        _grazers(np.vstack([side * spots[:in_plot], around]) * (_WIDTH, _HEIGHT) + (2, 4)),
-    ]
-    for top, label, producer, density, rim in (
-        (4, "In the plot", end.producer_plot, inside, HERE),
-        (_HEIGHT + 4 - _QUADRAT, "Outside", end.producer_outside, outside, MUTED),
-    )[model.scale == 0 : 1 + (model.scale < 1)]:
-        seen = spots[: round(_MOST_CLOSE_UP * density / densest)] * (_QUADRAT - 8) + (268, top + 4)
-        herbivores = f"Herbivores {number(density, 2)}" if producer else "Bare"
-        parts += [
-            _ground(264, top, _QUADRAT, _QUADRAT, producer / greenest, rim),
-            _grazers(seen),
-            '<g text-anchor="start">',
-            caption(337, top + 18, label, INK, bold=True),
-            caption(337, top + 37, f"Producer {number(producer)}", INK),
-            caption(337, top + 55, herbivores, INK),
-            "</g>",
-        ]
-    key = "Greener is more producer. Dots are herbivores. Right: close-ups."
-    return picture(456, _HEIGHT + 8, "The landscape, with the fertilized plot", parts, key)
+ALGAE, FISH = PALETTE[0], PALETTE[2]
+_MOST_ON_MAP, _MOST_IN_CLOSE_UP, _MOST_BUBBLES = 250, 60, 60
+# The scales leave room for these, so that no round has to change them: the algae and their growth
+# at the strongest dose, and a number and a density of fish.
+_THICK, _FAST, _MANY, _DENSE = 70, 55, 480, 14
+_NODS = 3  # of a fish that eats at a rate of 1, while Play crosses the view
 
 
-def cages(model: EnrichmentScale, scales: Scales) -> str:
-    end = model.ideal_free()
-    tallest = scales.top("Bars", _RICHEST * model.capacity_unenriched, model.capacity_enriched)
-    floor, scale = 150, 134 / tallest
-    parts = [
-        '<defs><pattern id="ew-mesh" width="6" height="6" patternUnits="userSpaceOnUse">'
-        f'<path d="M0 0H6M0 0V6" style="stroke:{PAPER}" stroke-width="2"/></pattern></defs>',
-        '<g transform="translate(12 80) rotate(-90)">',
-        caption(0, 0, "Producer (per area)", INK),
-        "</g>",
-    ]
-    for level, label in scales.spans["Bars"].ticks(5).items():
-        y = floor - scale * level
-        parts += [
-            f'<path d="M50 {y:.1f}H430" style="stroke:{MUTED}" opacity=".25"/>',
-            f'<g text-anchor="end">{caption(45, y + 4, label)}</g>',
-        ]
-    for x, group, levels in (
-        (145, "Caged: no herbivores", (model.capacity_unenriched, model.capacity_enriched)),
-        (335, "Open to herbivores", (end.control, end.producer_plot)),
-    ):
-        for offset, label, level in zip((-41, 41), ("Plain", "Fertilized"), levels, strict=True):
-            bar = (
-                f'<rect x="{x + offset - 30}" y="{floor - scale * level:.1f}" width="60" '
-                f'height="{scale * level:.1f}" '
-            )
-            parts += [
-                f'{bar}fill="{PALETTE[0]}"/>',
-                f'{bar}fill="url(#ew-mesh)"/>' * group.startswith("Caged"),
-                caption(x + offset, floor - scale * level - 5, number(level), INK),
-                caption(x + offset, floor + 15, label),
-            ]
-        parts.append(caption(x, floor + 33, group, INK, bold=True))
-    key = "Your harvest. Plain: no fertilizer anywhere."
-    return picture(434, 188, "The four treatments of a cage experiment", parts, key)
+class _Patch(NamedTuple):
+    """A piece of the sea floor, over time. `meal` is how fast one fish eats there."""
+
+    algae: Array
+    fish: Array
+    growth: Array
+    meal: Array
 
 
-def _ground(x: float, y: float, width: float, height: float, share: float, rim: str) -> str:
-    shape = f'<rect x="{x}" y="{y}" width="{width:.1f}" height="{height:.1f}" '
-    return (
-        f'{shape}style="fill:{PAPER}"/>{shape}fill="{PALETTE[0]}" style="stroke:{rim}" '
-        f'stroke-width="{2 if rim == HERE else 1}" fill-opacity="{0.9 * np.sqrt(share):.3f}"/>'
+def landscape() -> MovingPicture:
+    painter = Path(__file__).with_suffix(".mjs")
+    return MovingPicture("The reef from above, and two close-ups", painter, _reef_film, broad=True)
+
+
+def cages() -> MovingPicture:
+    return MovingPicture("The cage experiment", Path(__file__).with_name("cages.mjs"), _cage_film)
+
+
+def _reef_film(scene: Scene, scales: Scales) -> Film:
+    model, run = cast(EnrichmentScale, scene.model), scene.detailed
+    patches = [_plot(model, run), _outside(model, run)]
+    facts = _sizes(scales, patches[model.scale == 0 : 1 + (model.scale < 1)])
+    per_fish = scales.top("Fish", _MANY, model.herbivores) / _MOST_ON_MAP
+    share = run["fraction_in_plot"]
+    arriving = model.movement_rate * share * (1 - share) * (patches[0].meal - patches[1].meal)
+    return Film(
+        run.time,
+        _series(scene, patches) | {"share": share, "arriving": arriving * _span(scene)},
+        f"Each fish on the map stands for {number(per_fish)}. In a close-up, "
+        f"{number(facts['per_density'])} fish mean a density of 1, and they nod as they eat. "
+        "Green shows the algae, and bubbles show their growth.",
+        facts=facts
+        | {
+            "on_map": model.herbivores / per_fish,
+            "scale": model.scale,
+            "reef": reef_size(model),
+            "plot": plot_size(model),
+            "fertilized": model.fertilized,
+        },
     )
 
 
-def _grazers(places: Array) -> str:
-    dots = "".join(f"M{x:.1f} {y:.1f}h0" for x, y in places)
-    return f'<path d="{dots}" style="stroke:{INK}" stroke-width="4.5" stroke-linecap="round"/>'
+def _cage_film(scene: Scene, scales: Scales) -> Film:
+    model, run = cast(EnrichmentScale, scene.model), scene.detailed
+    start = float(run["producer_plot"][0])
+    control = model.replace(scale=0).simulate(times=run.time, initial={"producer_outside": start})
+    patches = [
+        _caged(run.time, start, model.growth_unenriched, model.capacity_unenriched),
+        _caged(run.time, start, model.growth_enriched, model.capacity_enriched),
+        _outside(model, control),
+        _plot(model, run),
+    ]
+    return Film(
+        run.time,
+        _series(scene, patches),
+        "Green area and numbers show the algae. The brackets show what the fertilizer adds.",
+        facts=_sizes(scales, patches) | {"fertilized": model.fertilized},
+    )
 
 
-@cache
-def _spots() -> Array:
-    """Points in the unit square, of which any first few are evenly spread."""
-    plastic = 1.324717957244746
-    steps = np.arange(1, 4000)[:, None] / np.array([plastic, plastic**2])
-    return np.asarray(0.015 + 0.97 * ((0.5 + steps) % 1))
+def _plot(model: EnrichmentScale, run: Run) -> _Patch:
+    algae = run["producer_plot"]
+    growth = _growth(algae, model.growth_enriched, model.capacity_enriched)
+    return _Patch(algae, run["herbivores_plot"], growth, _meal(model, algae))
+
+
+def _outside(model: EnrichmentScale, run: Run) -> _Patch:
+    algae = run["producer_outside"]
+    growth = _growth(algae, model.growth_unenriched, model.capacity_unenriched)
+    return _Patch(algae, run["herbivores_outside"], growth, _meal(model, algae))
+
+
+def _caged(time: Array, start: float, rate: float, capacity: float) -> _Patch:
+    """With no fish, growth is logistic."""
+    none = np.zeros_like(time)
+    algae = capacity / (1 + (capacity / start - 1) * np.exp(-rate * time)) if start else none
+    return _Patch(algae, none, _growth(algae, rate, capacity), none)
+
+
+def _growth(algae: Array, rate: float, capacity: float) -> Array:
+    return rate * algae * (1 - algae / capacity)
+
+
+def _meal(model: EnrichmentScale, algae: Array) -> Array:
+    return model.attack_rate * algae / (1 + model.attack_rate * model.handling_time * algae)
+
+
+def _span(scene: Scene) -> float:
+    """The time in view. Movements are paced by it, so that a long run does not flicker."""
+    return float(scene.detailed.time[-1] / scene.settings["time_zoom"])
+
+
+def _series(scene: Scene, patches: Sequence[_Patch]) -> dict[str, Array]:
+    """Each has a column for each patch, but for the clock."""
+    time, span = scene.detailed.time, _span(scene)
+    algae, fish, growth, meal = np.transpose(patches, (1, 2, 0))
+    return {
+        "algae": algae,
+        "fish": fish,
+        "growth": growth,
+        "eaten": fish * meal,
+        "nods": _NODS * accumulated(time, meal) / span,
+        "clock": time / span,
+    }
+
+
+def _sizes(scales: Scales, patches: Sequence[_Patch]) -> dict[str, Any]:
+    algae, fish, growth, _ = np.maximum(np.swapaxes(patches, 0, 1), 0)
+    return {
+        "thickest": scales.top("Algae", _THICK, algae),
+        "per_density": _MOST_IN_CLOSE_UP / scales.top("Fish density", _DENSE, fish),
+        "per_growth": _MOST_BUBBLES / scales.top("Growth", _FAST, growth),
+        "algae_colour": ALGAE,
+        "fish_colour": FISH,
+    }
