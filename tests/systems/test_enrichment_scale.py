@@ -113,7 +113,8 @@ def test_the_plots_area_is_in_square_metres(opened):
 @pytest.mark.parametrize(("control", "half"), [("plot_area", 100_000), ("scale", 0.5)])
 def test_a_diagram_runs_along_the_control_that_is_shown(opened, control, half):
     options = {"controls": [control], "panels": ["herbivores"], "linear_scale": True}
-    assert panel(opened(EnrichmentScale(), **options)).picked(0.5, 0.5) == {control: half}
+    picked = panel(opened(EnrichmentScale(), **options)).picked(0.5, 0.5)
+    assert picked == pytest.approx({control: half}, rel=0.06)
 
 
 def test_the_sentence_tells_of_the_run_only_if_the_picture_has_not_settled(opened):

@@ -3,7 +3,7 @@
 import { GLASS, SAND, WATER } from "../../ui/pictures/pen.mjs";
 import { picture } from "../../ui/pictures/picture.mjs";
 import { number } from "../../ui/static/numbers.mjs";
-import { amount, seabed } from "./seabed.mjs";
+import { seabed, standing } from "./seabed.mjs";
 
 /**
  * @import {Pen} from "../../ui/pictures/pen.mjs"
@@ -38,9 +38,9 @@ export default picture((pen, moment) => {
       seabed(pen, box, moment, patch, dosed === 1 && facts.fertilized);
       if (pair === 0) cage(pen, box);
       else if (dosed) pen.path(`M${box.left - 2} ${HEAD}V${floor}`, { stroke: GLASS, dash: "2 5" });
-      pen.text(amount(now.algae[patch]), middle, floor + 16, { bold: true });
+      pen.text(standing(now.algae[patch]), middle, floor + 16, { bold: true });
       pen.text(treatment, middle, floor + 30);
-      return `${treatment.toLowerCase()} ${amount(now.algae[patch])}`;
+      return `${treatment.toLowerCase()} ${standing(now.algae[patch])}`;
     });
     const rise = Number((now.algae[2 * pair + 1] - now.algae[2 * pair]).toFixed(1));
     pen.text(`${name} (${rise < 0 ? "" : "+"}${number(rise)})`, start + half / 2, 15, { bold: true });

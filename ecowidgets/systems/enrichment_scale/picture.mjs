@@ -3,7 +3,7 @@
 import { each, luck } from "../../ui/pictures/crowds.mjs";
 import { GLASS, INK, MUTED, PAPER, SAND, WATER, mixed, oval } from "../../ui/pictures/pen.mjs";
 import { picture } from "../../ui/pictures/picture.mjs";
-import { TURN, amount, seabed } from "./seabed.mjs";
+import { TURN, amount, seabed, standing } from "./seabed.mjs";
 import { CORAL, DISTANT_FISH, blade } from "./sprites.mjs";
 
 /**
@@ -108,11 +108,14 @@ function closeUp(pen, { left, top, width, height }, moment, patch) {
   pen.path(`M${left} ${floor}h${width}v${LINE - 8}q0 8-8 8H${left + 8}q-8 0-8-8z`, { fill: SAND });
   seabed(pen, { left, top: top + 14, width, height: floor - top - 14 }, moment, patch, patch === PLOT && facts.fertilized);
   if (patch === PLOT) pen.rect(left + 0.75, top + 0.75, width - 1.5, height - 1.5, { stroke: INK, width: 1.5, dash: "5 4" }, 8);
-  const [algae, fish, growth, eaten] = ["algae", "fish", "growth", "eaten"].map((series) => amount(now[series][patch]));
+  const algae = standing(now.algae[patch]);
+  const [fish, growth, eaten] = ["fish", "growth", "eaten"].map((series) => amount(now[series][patch]));
   pen.text(name, left + 7, top + 15, { anchor: "start", bold: true });
-  pen.text(`Growth ${growth}${width > 235 ? `, eaten ${eaten}` : ""}`, left + width - 7, top + 15, { anchor: "end" });
-  pen.text(`Algae ${algae}`, left + 7, floor + 13, { anchor: "start", bold: true });
-  pen.text(`Fish density ${fish}`, left + width - 7, floor + 13, { anchor: "end", bold: true });
+  const wide = width > 230;
+  const flows = wide ? [`Growth ${growth}, eaten ${eaten}`] : [`Growth ${growth}`, `Eaten ${eaten}`];
+  flows.forEach((words, line) => pen.text(words, left + width - 7, top + 15 + 13 * line, { anchor: "end" }));
+  pen.text(`Algae ${algae}`, left + 7, floor + 13, { anchor: "start", bold: wide });
+  pen.text(`Fish density ${fish}`, left + width - 7, floor + 13, { anchor: "end", bold: wide });
   return `${name}: algae ${algae}, fish density ${fish}, growth ${growth}, eaten ${eaten}.`;
 }
 

@@ -52,9 +52,8 @@ def _reef_film(scene: Scene, scales: Scales) -> Film:
     return Film(
         run.time,
         _series(scene, patches) | {"share": share, "arriving": arriving * _span(scene)},
-        f"Each fish on the map stands for {number(per_fish)}. In a close-up, "
-        f"{number(facts['per_density'])} fish mean a density of 1, and they nod as they eat. "
-        "Green shows the algae, and bubbles show their growth.",
+        f"Map: each fish stands for {number(per_fish)}. Close-ups: {number(facts['per_density'])} "
+        "fish mean a density of 1. Green is algae, and bubbles show growth. Fish dip to bite.",
         facts=facts
         | {
             "on_map": model.herbivores / per_fish,

@@ -79,10 +79,11 @@ def _against_size(
 ) -> Drawing:
     """`along` is the control "plot_area" or "scale". The first measure has the marker."""
     model, linear = cast(EnrichmentScale, scene.model), scene.settings["linear_scale"]
-    across, whole = scene.axis(along), 1.0
+    across, whole, edge = scene.axis(along), 1.0, 1.0
     if along == "plot_area":
         across = replace(across, label=f"{across.label}, on a reef of {reef_size(model)}")
         whole = reef_area(model)
+        edge = 1.05 * whole  # so that the last tick's long label is not cut off
     values = dynamics_of(model).varied({"s": _SCALES}).constants
     curves = []
     for published in (False, True)[: 1 + scene.settings["as_published"]]:
@@ -107,7 +108,7 @@ def _against_size(
         now = np.nan
     return Drawing(
         title,
-        Axis(across.label, limits=(0, whole)) if linear else across,
+        Axis(across.label, limits=(0, edge)) if linear else across,
         Axis(height, zero=True),
         curves,
         here=None if np.isnan(now) else Here(YOU_ARE_HERE, whole * model.scale, now),

@@ -16,10 +16,13 @@ export const TURN = 2 * Math.PI;
 const SACKING = "#8C6D31";
 
 /** Few enough digits to be read while it changes. @param {number} value */
-export function amount(value) {
-  if (value && Math.abs(value) < 0.005) return "near 0";
-  return number(Number(value.toFixed(Math.abs(value) < 1 ? 2 : 1)));
-}
+export const amount = (value) => number(Number(value.toFixed(Math.abs(value) < 1 ? 2 : 1)));
+
+/** Algae that are too thin to show may still grow back. @param {number} value */
+export const standing = (value) => (value > 0 && value < 0.005 ? "near 0" : amount(value));
+
+/** How tall the thickest algae are, so that they fit across a narrow box too. @param {Box} box */
+const tallest = ({ width, height }) => Math.min(height, 2 * width);
 
 /**
  * @param {Pen} pen
@@ -30,7 +33,7 @@ export function amount(value) {
  */
 export function seabed(pen, box, moment, patch, fertilized) {
   const { now, facts } = moment;
-  const tall = box.height * Math.sqrt(now.algae[patch] / facts.thickest);
+  const tall = tallest(box) * Math.sqrt(now.algae[patch] / facts.thickest);
   algae(pen, box, tall, facts.algae_colour);
   bubbles(pen, box, tall, facts.per_growth * now.growth[patch], now.clock);
   pen.group("fertilizer", (sack) => {
@@ -40,10 +43,11 @@ export function seabed(pen, box, moment, patch, fertilized) {
 }
 
 /** @type {(pen: Pen, box: Box, tall: number, colour: string) => void} */
-function algae(pen, { left, top, width, height }, tall, colour) {
-  // The outer plants stand in from the edges, so that even the largest stay inside.
-  const margin = Math.min(0.2 * height, 0.32 * width);
-  const plants = Math.max(Math.round((width - 2 * margin) / (0.2 * height)), 1) + 1;
+function algae(pen, box, tall, colour) {
+  const { left, top, width, height } = box;
+  // The outer plants stand in from the edges, to leave room for their blades.
+  const margin = Math.min(0.22 * tallest(box), 0.35 * width);
+  const plants = Math.max(Math.round((width - 2 * margin) / (0.2 * tallest(box))), 1) + 1;
   const [back, front] = [[[0.8, -0.2], [0.72, 0.22]], [[1, 0.02]]].map((blades) => {
     let path = "";
     for (let plant = 0; plant < plants; plant++) {
@@ -86,7 +90,7 @@ function fish(pen, { left, top, width, height }, tall, { now, facts }, patch) {
     const level = height - size / 2 - 0.4 * tall - place.y * (0.7 * height - 0.4 * tall);
     pen.sprite(FISH, {
       x: left + edge + place.x * (width - 2 * edge) + reach * Math.sin(swing),
-      y: top + Math.max(level, size / 2) + 4 * nod,
+      y: top + Math.max(level, size / 2) + Math.min(Math.max(height - tall - level, 3), 12) * nod,
       size: size * scale,
       angle: (flip ? -42 : 42) * nod,
       flip,

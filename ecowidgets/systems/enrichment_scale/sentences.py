@@ -53,7 +53,7 @@ def if_bare(model: EnrichmentScale) -> str:
 def journey(run: Run, place: str) -> str:
     levels = run[place]
     late, highest, last = levels[3 * levels.size // 4 :], levels.max(), levels[-1]
-    if np.ptp(levels) < 1e-3 * highest:
+    if np.ptp(levels) <= 1e-3 * highest:
         return ""
     if late.max() <= 1e-3 * highest:
         return " In this run, the fish eat all the algae."
