@@ -1,5 +1,11 @@
 """How a pinned scene differs from the present one, in the words of the controls."""
 
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from ecowidgets.core import ParameterError
 from ecowidgets.core.typed import Typed
 from ecowidgets.ui.clock.zoom import VIEW
 from ecowidgets.ui.scene import Scene
@@ -12,6 +18,12 @@ def differences(pinned: Scene, now: Scene) -> str:
         return "the earlier equations" if typed else pinned.model.title.lower()
     # A start that nobody set only follows the parameters.
     derived = {f"{name}(0)" for name in pinned.start.keys() - {*pinned.initial, *now.initial}}
+    # A lever says it in the student's words, so its parameters need not be listed too.
+    for lever in pinned.exhibit.levers:
+        if (was := lever.read(pinned.model)) != lever.read(now.model):
+            with suppress(ParameterError):
+                written_by = lever.write(now.model, was)
+                derived |= {k for k, v in written_by.items() if _close(v, pinned.model.values[k])}
     values, told = now.values, []
     for name, value in pinned.values.items():
         if value != values[name] and name not in derived and name not in VIEW:
@@ -20,6 +32,10 @@ def differences(pinned: Scene, now: Scene) -> str:
             shown = _uncapitalised(control.choices[value]) if control.choices else written(value)
             told.append(f"{label} {shown}")
     return "; ".join(told) or "now move a control"
+
+
+def _close(one: Any, other: Any) -> bool:
+    return bool(np.shape(one) == np.shape(other) and np.allclose(one, other, atol=0))
 
 
 def _uncapitalised(words: str) -> str:

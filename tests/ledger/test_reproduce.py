@@ -23,16 +23,16 @@ def test_a_disagreement_is_shown_and_is_no_failure(tmp_path, capsys):
     assert main(["reproduce", "Gil"]) == 0
     printed = " ".join(capsys.readouterr().out.split())
     assert "[20/20] gil-2016" in printed
-    half = r"differs claim The same when half is fertilized basis derived ours producer: 20 "
-    assert re.search(half + r"\(13\.33 by eqs 7 and 9\);.* why Too far off: producer", printed)
+    half = r"differs claim The same when half is fertilized basis derived ours algae: 20 "
+    assert re.search(half + r"\(13\.33 by eqs 7 and 9\);.* why Too far off: algae", printed)
     assert "Derived by us, 10 rows: 8 agree with the equations, 2 differ." in printed
 
     report = (tmp_path / "ecowidgets-ledger.html").read_text(encoding="utf-8")
-    assert "half is fertilized</td><td>derived</td><td>–</td><td>producer: <b>20 (13" in report
+    assert "half is fertilized</td><td>derived</td><td>–</td><td>algae: <b>20 (13" in report
     assert set(re.findall(r'href="#(.+?)"', report)) <= set(re.findall(r'id="(.+?)"', report))
     images = map(base64.b64decode, re.findall(r'base64,(.+?)"', report))
     words = {text for image in images for text in ElementTree.fromstring(image).itertext()}
-    assert {"As published", "Share fertilized", "Typical experiment"} <= words
+    assert {"Paper's formula", "Plot area (m²), on a reef of 20 ha", "Typical experiment"} <= words
 
 
 def read(path):

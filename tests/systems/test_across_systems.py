@@ -65,8 +65,8 @@ def test_scales_hold_still_through_a_rounds_steps(opened, model, name, steps):
 @pytest.mark.parametrize(
     ("model", "options", "words"),
     [
-        (EnrichmentScale(scale=0), {}, "Without fertilizer, the producer balances at 5."),
-        (EnrichmentScale(capacity_enriched=10), {}, "With 10% fertilized"),
+        (EnrichmentScale(scale=0), {}, "Without fertilizer, the algae settle at 5."),
+        (EnrichmentScale(capacity_enriched=10), {}, "20,000 m² (10%) of a 20 ha reef"),
         (EnrichmentScale(), {"panels": ["time"], "duration": 30}, "is at 6.27 by time 30."),
         (
             EnrichmentScale(movement_rate=0.01),

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from ecowidgets import ParameterError, SimulationError, explore, models
 from ecowidgets.core.declaration import dynamics_of
+from ecowidgets.ui.clock.zoom import VIEW
 
 KINDS = [getattr(models, name) for name in models.__all__]
 
@@ -52,9 +53,10 @@ def test_every_model(kind, data):
 @settings(max_examples=5)
 def test_every_explorer(kind, data):
     explorer = explore(kind())
-    controls = {k: v for k, v in explorer._scene.controls.items() if k != "variant"}
+    controls = {k: v for k, v in explorer._scene.controls.items() if k not in ("variant", *VIEW)}
+    zoom, place = data.draw(st.sampled_from([1, 1024, 8])), data.draw(st.floats(0, 1))
     try:
-        explorer.set(**data.draw(anywhere(controls)))
+        explorer.set(**data.draw(anywhere(controls)), time_zoom=zoom, time_place=place)
         explorer.wait()
     except ParameterError:
         reject()
