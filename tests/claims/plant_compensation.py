@@ -1,8 +1,10 @@
 import numpy as np
 
+from ecowidgets import explore
 from ecowidgets.models import TreeCompensation
 from ecowidgets.systems.plant_compensation.picture import RECORD_FOREST
 from ecowidgets.systems.plant_compensation.questions import after_insects
+from ecowidgets.systems.plant_compensation.stories import ARRIVAL, CHANGE
 
 # Values that the student is told to set or to reach, definitions, and what the source prints.
 INSTRUCTIONS = [
@@ -18,6 +20,7 @@ INSTRUCTIONS = [
     "at time 0",
     "defoliation at 4",
     "above 0.75",
+    "from 0 (no leaves) to 0.6 (no roots)",
 ]
 
 
@@ -54,20 +57,30 @@ def computed():
     woodless = tree.replace(defoliation=1.25).simulate(100, initial=start)
     assert woodless["growth"][-1] < 1.05 * finally_
 
+    responding = explore(
+        TreeCompensation(defoliation=1.25, foliage_allocation=0.37), story="response", duration=15
+    )
+    assert responding.run["growth"][-1] > responding.run["growth"][0] > recovered
+    responding.close()
+
     return [
+        f"come in year {ARRIVAL}",
+        f"go in year {CHANGE}",
+        f"In year {CHANGE} the tree",
+        f"has {tree.nutrient_input * 1e6:g} mg per litre",
         f"only {tree.wood_turnover:.1%} of its wood",
         f"to {grown(usual, 0)['wood_carbon']:.0f} kg of carbon",
         f"over {rich // 100 * 100:.0f} on rich soil",
         f"trees, is {RECORD_FOREST:.0f}",
-        f"takes {tree.wood_allocation:g} of the growth",
+        f"takes {tree.wood_allocation:g} of the growth, or {tree.wood_allocation:.0%}",
         f"a share of only {usual:.2f}",
         f"fallen from {most:.2f} to {stuck:.2f}",
-        f"sends {usual:.2f} to its leaves",
+        f"sends {usual:.2f} of its growth to its leaves",
         f"share of {shifted:.2f} it grows by {recovered:.2f}, which is {recovered / stuck:.1f}",
         f"falls from {best()[0]:.2f} to {best(nutrient_input=1.5e-5)[0]:.2f}",
         f"from {before:.2f} to {after:.2f} in ten years, and ends at {finally_:.1f}",
         f"above {tree.lethal_defoliation():.2f}",
-        f"the {most:.2f} of a",
+        f"more than {most:.2f} kg a year",
         f"would reach {best(defoliation=0, nutrient_input=1.5e-5)[1]:.1f}",
         f"lasts until {tree.replace(nutrient_input=5e-7).lethal_defoliation():.1f}",
     ]

@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 import pytest
+from screens import filmed
 
 from ecowidgets.ledger.agreement import Printed
 from ecowidgets.models import (
@@ -25,19 +26,115 @@ def test_a_tree_grows_into_its_equilibrium_and_dies_past_the_lethal_defoliation(
     assert tree.replace(defoliation=1.01 * limit).best_allocation()[1] == 0
 
 
-def test_the_area_of_a_large_crown_follows_its_carbon(opened_panels):
-    explorer, picture = opened_panels(TreeCompensation(defoliation=0), "tree")
-    areas = []
+def test_the_number_of_leaves_in_a_large_crown_follows_its_carbon(opened):
+    explorer, counts = opened(TreeCompensation(defoliation=0), panels=["tree"]), []
     for share in (0.55, 0.45):
         explorer.set(foliage_allocation=share)
-        areas.append(float(re.search(r'<circle[^>]* r="(.+?)"', picture.widget.value)[1]) ** 2)
-    assert areas[1] / areas[0] == pytest.approx(3.21 / 2.25, rel=0.02)
+        film = filmed(explorer)
+        counts.append(film.at("leaves", 0) / film.facts["per_leaf"])
+    assert counts == pytest.approx([225, 321], rel=0.01)
 
 
-def test_the_wood_is_compared_with_a_real_forest(opened_panels):
-    _, picture = opened_panels(TreeCompensation(), "tree")
-    assert re.search(r"Wood: 170.*record.*187", picture.widget.value)
-    assert "stocks that no real forest has" in picture.widget.value
+def test_the_wood_is_compared_with_a_real_forest_and_our_estimates_are_admitted(opened):
+    film = filmed(opened(TreeCompensation(), panels=["tree"]))
+    assert film.at("wood", 0) == pytest.approx(170, abs=0.5)
+    assert re.search(r"We estimated two.*wood is unrealistic.*record.*187", film.key)
+
+
+@pytest.mark.parametrize("story", ["steady", "outbreak", "response"])
+def test_the_film_is_the_run_and_spans_its_time_course(opened_panels, story):
+    tree = TreeCompensation(defoliation=1.25)
+    explorer, picture, plot = opened_panels(tree, "tree_over_time", "time", story=story)
+    series, run = picture.film.series, explorer.run
+    for drawn, name in (("leaves", "foliage"), ("roots", "root"), ("wood", "wood")):
+        assert series[drawn] == pytest.approx(run[f"{name}_carbon"])
+    assert tree.max_production * series["light"] * series["working"] == pytest.approx(run["growth"])
+    assert picture.window == plot.window == (0, 100)
+    explorer.set(time_zoom=16, time_place=0)
+    assert picture.window == plot.window == (0, 6.25)
+    assert np.count_nonzero(picture.film.time <= 6.25) > 500
+
+
+def test_without_a_story_the_run_is_the_models_own_and_is_made_once(opened, monkeypatch):
+    explorer, runs, simulate = opened(TreeCompensation()), [], TreeCompensation.simulate
+    monkeypatch.setattr(
+        TreeCompensation, "simulate", lambda *a, **k: runs.append(a) or simulate(*a, **k)
+    )
+    explorer.set(defoliation=1)
+    assert len(runs) == 1
+    assert explorer.run.to_frame().equals(
+        explorer.model.simulate(times=explorer.run.time).to_frame()
+    )
+
+
+@pytest.mark.parametrize(
+    ("story", "first_share", "last_defoliation"), [("outbreak", 0.37, 0), ("response", 0.15, 1.25)]
+)
+def test_a_story_is_the_model_run_in_stages(opened, story, first_share, last_defoliation):
+    tree = TreeCompensation(defoliation=1.25, foliage_allocation=0.37)
+    explorer = opened(tree, panels=["tree_over_time"], story=story, duration=20)
+    early = tree.replace(foliage_allocation=first_share)
+    rest = early.replace(defoliation=0).equilibrium()
+    eaten = early.simulate(5, initial={name: rest[name] for name in tree.states})
+    last = tree.replace(defoliation=last_defoliation).simulate(
+        13, initial={name: eaten[name][-1] for name in tree.states}
+    )
+    film = filmed(explorer)
+    assert [film.at("leaves", year) for year in (1, 7, 20)] == pytest.approx(
+        [rest["foliage_carbon"], eaten["foliage_carbon"][-1], last["foliage_carbon"][-1]], rel=1e-4
+    )
+    assert film.at("leaves", 20) > film.at("leaves", 7) < film.at("leaves", 1)
+    assert [film.at("defoliation", year) for year in (1, 5, 9)] == [0, 1.25, last_defoliation]
+    assert [film.at("to_leaves", year) for year in (5, 9)] == [first_share, 0.37]
+
+
+@pytest.mark.parametrize("story", ["outbreak", "response"])
+@pytest.mark.parametrize(
+    "values",
+    [
+        {"duration": 1},
+        {"duration": 2},
+        {"duration": 7},
+        {"duration": 2000},
+        {"duration": 1e5},
+        {"defoliation": 0},
+        {"defoliation": 1000},
+        {"foliage_allocation": 0},
+        {"foliage_allocation": 0.6},
+        {"soil_nitrogen": 1e-6},
+    ],
+    ids=str,
+)
+def test_a_story_copes_with_short_runs_and_dead_trees(opened, story, values):
+    explorer = opened(TreeCompensation(), panels=["tree_over_time", "time"], story=story)
+    explorer.set(**values)
+    film = filmed(explorer)
+    assert film.time[-1] == values.get("duration", 100)
+    assert all(np.isfinite(each).all() and each.min() >= 0 for each in film.series.values())
+    assert "nan" not in explorer.sentence
+
+
+def test_a_tree_that_loses_every_leaf_does_not_grow_back(opened):
+    explorer = opened(TreeCompensation(defoliation=50), story="outbreak")
+    assert 2 < explorer.run.extinctions["foliage_carbon"] < 7
+    assert filmed(explorer).at("leaves", 100) == 0
+    assert "dies in year 2" in explorer.sentence
+
+
+@pytest.mark.parametrize("name", ["tree", "tree_over_time"])
+def test_the_pictures_scales_hold_still_over_the_first_three_sliders(opened, name):
+    explorer = opened(TreeCompensation(), panels=[name])
+    first = filmed(explorer)
+    for share, rate, soil in ((0.5, 0, 15), (0.08, 0, 15), (0.3, 4, 15), (0.59, 4, 0.5)):
+        explorer.set(foliage_allocation=share, defoliation=rate, soil_nitrogen=soil)
+        film = filmed(explorer)
+        assert (film.facts["full"], film.key) == (first.facts["full"], first.key)
+
+
+def test_soil_nitrogen_is_set_in_milligrams_per_litre(opened):
+    explorer = opened(TreeCompensation(), panels=["tree"])
+    explorer.set(soil_nitrogen=10)
+    assert explorer.model.nutrient_input == 1e-5
 
 
 def test_the_fit_works_with_the_ledgers_five_numbers():

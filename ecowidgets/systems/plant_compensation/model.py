@@ -21,6 +21,7 @@ from ecowidgets.solvers.flows import as_written
 from ecowidgets.solvers.layout import Layout
 from ecowidgets.solvers.process import Process
 
+MG_PER_LITRE = 1e-6  # in kg of nitrogen per kg of water
 _CALIBRATED = "calibrated by us: it is blank in our copy of Table 5.1"
 _SHARE = Range(0, 1, open_low=True, open_high=True)
 _POSITIVE = Range(0, 1e4, open_low=True)
@@ -42,15 +43,17 @@ def _printed(
     )
 
 
-def _turnover(default: float, organ: str, slider: Slider) -> Parameter[float]:
-    meaning = f"How fast {organ} is shed, insects apart"
-    return _printed(default, f"γ_{organ[0]}", "", meaning, "per year", slider)
+def _turnover(default: float, symbol: str, organ: str, slider: Slider) -> Parameter[float]:
+    meaning = f"How fast the tree loses {organ} through old age"
+    return _printed(default, symbol, f"Shedding of {organ}", meaning, "per year", slider)
 
 
-def _pool(symbol: str, initial: float | str, living: bool = False, **options: Any) -> State:
+def _pool(
+    symbol: str, label: str, initial: float | str, living: bool = False, **options: Any
+) -> State:
     slider = Slider(0.01, 200, log=True) if symbol[0] == "C" else Slider(1e-5, 0.1, log=True)
     usual: dict[str, Any] = {"unit": "kg/m²", "tolerance": 1e-14, "slider": slider}
-    return State(symbol, initial=initial, living=living, **usual | options)
+    return State(symbol, label=label, initial=initial, living=living, **usual | options)
 
 
 class TreeCompensation(Model):
@@ -73,7 +76,7 @@ class TreeCompensation(Model):
         0.25,
         symbol="η_f",
         label="Share to leaves",
-        meaning="The share of new carbon for leaves. Roots get what leaves and wood do not",
+        meaning="The share of the growth that goes to leaves. Roots get the rest, after wood",
         valid=Range(0, 1),
         slider=Slider(0.01, 0.59, step=0.01),
         provenance="paper (its best at a defoliation of 0.25)",
@@ -81,7 +84,7 @@ class TreeCompensation(Model):
     defoliation = Parameter(
         0.25,
         symbol="φ",
-        meaning="How fast insects eat the leaves: at 1, a whole crown's worth each year",
+        meaning="How fast insects eat the leaves: at 1, as many each year as the tree holds",
         unit="per year",
         valid=Range(0, 1e3),
         slider=Slider(0, 4, step=0.05),
@@ -90,8 +93,8 @@ class TreeCompensation(Model):
     nutrient_input = Parameter(
         1e-6,
         symbol="N_in",
-        label="Soil nitrogen",
-        meaning="The nitrogen in the water that flows through the soil",
+        label="Soil nitrogen by weight",
+        meaning="Soil nitrogen in the unit of the equations: kg in each kg of water",
         unit="kg/kg",
         valid=Range(0, 1, open_low=True),
         slider=Slider(5e-7, 1.5e-5, log=True),
@@ -100,7 +103,7 @@ class TreeCompensation(Model):
     leaf_area_per_carbon = Parameter(
         5.0,
         symbol="b_f",
-        meaning="Calibrated by us. The leaf area that a kilogram of carbon makes",
+        meaning="The leaf area that a kilogram of carbon makes. We estimated (calibrated) it",
         unit="m²/kg",
         valid=_POSITIVE,
         slider=Slider(2, 10, step=0.1),
@@ -109,7 +112,7 @@ class TreeCompensation(Model):
     water_flow = Parameter(
         300.0,
         symbol="Q",
-        meaning="Calibrated by us. The water that passes through the soil",
+        meaning="The water that passes through the soil. We estimated (calibrated) it",
         unit="kg/m² per year",
         valid=Range(0, 1e6, open_low=True),
         slider=Slider(30, 3000, log=True),
@@ -123,28 +126,33 @@ class TreeCompensation(Model):
         0.4,
         symbol="η_w",
         label="Share to wood",
-        meaning="The share of new carbon that goes to wood",
+        meaning="The share of the growth that goes to wood",
         valid=_SHARE,
         slider=Slider(0.1, 0.6, step=0.01),
         provenance="paper",
     )
     root_nc_factor = _printed(
-        *(0.7, "ρ", "Nitrogen in roots", "Nitrogen per carbon in new roots, against new leaves"),
+        *(
+            0.7,
+            "ρ",
+            "Richness of new roots",
+            "Their nitrogen per carbon, as a share of new leaves'",
+        ),
         *("", Slider(0.3, 1, step=0.05)),
     )
     wood_nc = Parameter(
         0.0001,
         symbol="v_w",
-        label="Nitrogen in wood",
+        label="Richness of wood",
         meaning="Nitrogen per carbon in wood",
         unit="kg/kg",
         valid=Range(0, 1),
         slider=Slider(0, 0.001, step=0.00005),
         provenance="paper",
     )
-    foliage_turnover = _turnover(0.25, "foliage", Slider(0.1, 1, step=0.05))
-    root_turnover = _turnover(0.6, "root", Slider(0.2, 2, step=0.05))
-    wood_turnover = _turnover(0.005, "wood", Slider(0.002, 0.05, step=0.001))
+    foliage_turnover = _turnover(0.25, "γ_f", "leaves", Slider(0.1, 1, step=0.05))
+    root_turnover = _turnover(0.6, "γ_r", "roots", Slider(0.2, 2, step=0.05))
+    wood_turnover = _turnover(0.005, "γ_w", "wood", Slider(0.002, 0.05, step=0.001))
     recycling = Parameter(
         0.98,
         symbol="λ",
@@ -166,12 +174,12 @@ class TreeCompensation(Model):
             2e-5,
             "k_N",
             "Soil nitrogen for half uptake",
-            "The level in the water that halves uptake",
+            "The nitrogen in the soil water at which uptake is half of its greatest",
         ),
         *("kg/kg", Slider(5e-6, 1e-4, log=True)),
     )
     root_length_per_carbon = _printed(
-        *(2.0, "b_r", "", "The root that a kilogram of carbon makes"),
+        *(2.0, "b_r", "", "The length of root that a kilogram of carbon makes"),
         *("length/kg", Slider(0.5, 5, step=0.1)),
     )
     root_extinction = _printed(
@@ -183,14 +191,23 @@ class TreeCompensation(Model):
         *("", Slider(0.3, 0.7, step=0.05)),
     )
 
-    foliage_carbon = _pool("C_f", 0.5, living=True, scale="log", extinction=1e-6)
-    root_carbon = _pool("C_r", 0.5)
-    wood_carbon = _pool("C_w", 1)
-    foliage_nitrogen = _pool("N_f", 0.01)
-    root_nitrogen = _pool("N_r", 0.007, signed=True)  # wood has first call on the uptake
-    wood_nitrogen = _pool("N_w", "v_w")
+    foliage_carbon = _pool(
+        "C_f", "Carbon in leaves", 0.5, living=True, scale="log", extinction=1e-6
+    )
+    root_carbon = _pool("C_r", "Carbon in roots", 0.5)
+    wood_carbon = _pool("C_w", "Carbon in wood", 1)
+    foliage_nitrogen = _pool("N_f", "Nitrogen in leaves", 0.01)
+    root_nitrogen = _pool(
+        "N_r", "Nitrogen in roots", 0.007, signed=True
+    )  # wood has first call on the uptake
+    wood_nitrogen = _pool("N_w", "Nitrogen in wood", "v_w")
     pore_nitrogen = _pool(
-        "N_p", 1e-6, unit="kg/kg", tolerance=1e-16, slider=Slider(1e-8, 1e-4, log=True)
+        "N_p",
+        "Nitrogen in soil water",
+        1e-6,
+        unit="kg/kg",
+        tolerance=1e-16,
+        slider=Slider(1e-8, 1e-4, log=True),
     )
     growth = Output("G", unit="kg/m² per year")
     uptake = Output("U", label="Nitrogen uptake", unit="kg/m² per year")

@@ -23,26 +23,45 @@ _FITTED = "It is one of the five results that we fitted to, so it is no test."
 _row = partial(Result, from_paper=("defoliation", "foliage_allocation", "nutrient_input"))
 
 UNHARMED = Scenario(
-    "Fig. 5.2A: no defoliation", _TREE.replace(defoliation=0, foliage_allocation=0.15)
+    "Without insects, few leaves are best (Fig. 5.2A)",
+    _TREE.replace(defoliation=0, foliage_allocation=0.15),
 )
-LIGHT = Scenario("Fig. 5.2A: light defoliation", _TREE)
-HEAVY = Scenario("Fig. 5.2A: heavy defoliation", _TREE.replace(defoliation=1.25))
-ORGANS = Scenario("Fig. 5.2B, C: leaves and roots", _TREE, {"analysis": "organs"})
-WOOD = Scenario("Fig. 5.2D: wood", _TREE, {"analysis": "wood"})
+LIGHT = Scenario("A few insects call for more leaves (Fig. 5.2A)", _TREE)
+HEAVY = Scenario("Many insects slow the tree (Fig. 5.2A)", _TREE.replace(defoliation=1.25))
+ORGANS = Scenario(
+    "Leaves and roots peak at different shares (Fig. 5.2B, C)", _TREE, {"analysis": "organs"}
+)
+WOOD = Scenario("Wood peaks where growth does (Fig. 5.2D)", _TREE, {"analysis": "wood"})
 FOLIAGE_STORE = Scenario(
-    "Fig. 5.3A: the leaves' store of nitrogen", _TREE, {"analysis": "foliage_store"}
+    "Insects lower the nitrogen in the crown (Fig. 5.3A)", _TREE, {"analysis": "foliage_store"}
 )
-ROOT_STORE = Scenario("Fig. 5.3B: the roots' store of nitrogen", _TREE, {"analysis": "root_store"})
-WOOD_STORE = Scenario("Fig. 5.3C: the wood's store of nitrogen", _TREE, {"analysis": "wood_store"})
-LEAVES = Scenario("Fig. 5.3D: nitrogen in the leaves", _TREE, {"analysis": "leaf_nitrogen"})
+ROOT_STORE = Scenario(
+    "More to leaves, less nitrogen in roots (Fig. 5.3B)", _TREE, {"analysis": "root_store"}
+)
+WOOD_STORE = Scenario(
+    "Insects lower the nitrogen in wood (Fig. 5.3C)", _TREE, {"analysis": "wood_store"}
+)
+LEAVES = Scenario(
+    "The leaves that are left are richer (Fig. 5.3D)", _TREE, {"analysis": "leaf_nitrogen"}
+)
 BEST = Scenario(
-    "Fig. 5.4A: best growth", _TREE.replace(nutrient_input=4e-6), {"analysis": "best_growth"}
+    "Insects slow even the best tree (Fig. 5.4A)",
+    _TREE.replace(nutrient_input=4e-6),
+    {"analysis": "best_growth"},
 )
-SHARES = Scenario("Fig. 5.4B: best share to leaves", _TREE, {"analysis": "best_share"})
-BEST_LEAVES = Scenario("Fig. 5.4C: leaves at the best share", _TREE, {"analysis": "best_leaves"})
-BEST_ROOTS = Scenario("Fig. 5.4D: roots at the best share", _TREE, {"analysis": "best_roots"})
+SHARES = Scenario(
+    "More insects raise the best share (Fig. 5.4B)", _TREE, {"analysis": "best_share"}
+)
+BEST_LEAVES = Scenario(
+    "Even the best tree loses leaves (Fig. 5.4C)", _TREE, {"analysis": "best_leaves"}
+)
+BEST_ROOTS = Scenario(
+    "Roots shrink when leaves are eaten (Fig. 5.4D)", _TREE, {"analysis": "best_roots"}
+)
 LETHAL = Scenario(
-    "Fig. 5.4A: lethal defoliation", _TREE.replace(nutrient_input=5e-7), {"analysis": "lethal"}
+    "On poor soil, fewer insects can kill (Fig. 5.4A)",
+    _TREE.replace(nutrient_input=5e-7),
+    {"analysis": "lethal"},
 )
 
 

@@ -1,106 +1,109 @@
-"""The mature tree as a picture: its crown, trunk and roots follow their carbon."""
+"""The tree as a picture: its leaves, roots and wood, and where it sends its growth."""
 
-from functools import cache
+from collections.abc import Sequence
+from pathlib import Path
 
 import numpy as np
 
 from ecowidgets.arrays import Array
-from ecowidgets.core import Equilibrium
+from ecowidgets.core import Equilibrium, Run
 from ecowidgets.numerals import number
+from ecowidgets.systems.plant_compensation.grown import mature, tree_of
+from ecowidgets.systems.plant_compensation.model import MG_PER_LITRE
+from ecowidgets.systems.plant_compensation.stories import Stage, stage_at, stages
+from ecowidgets.ui.pictures.moving import Film, MovingPicture
 from ecowidgets.ui.scales import Scales
-from ecowidgets.ui.shapes import caption, picture
-from ecowidgets.ui.theme import HERE, INK, MUTED, PALETTE
+from ecowidgets.ui.scene import Scene
+from ecowidgets.ui.theme import PALETTE
 
-LEAVES, ROOTS, WOOD = PALETTE[0], PALETTE[2], PALETTE[5]
-_X, _CROWN, _GROUND = 100, 64, 146
-# The scales reach this far at least, in kg/m², so that they hold still from poor soil to rich.
-_LARGE_ORGAN, _MUCH_WOOD = 3.5, 450
+LEAVES, NITROGEN, ROOTS, INSECTS, WOOD = (PALETTE[index] for index in (0, 1, 2, 3, 5))
 # The most carbon known in a forest, living and dead: 1,867 t/ha (Keith et al. 2009, PNAS 106).
 RECORD_FOREST = 186.7
+_PAINTER = Path(__file__).with_suffix(".mjs")
+# The least that each scale reaches. It is more than the first three sliders can give.
+_ROOM = {
+    "leaves": ("Leaves", 9.5),
+    "roots": ("Roots", 4.6),
+    "wood": ("Wood", 460),
+    "growth": ("Growth", 5.6),
+    "uptake": ("Nitrogen uptake", 0.23),
+    "soil": ("Soil nitrogen", 15),
+    "defoliation": ("Defoliation", 4),
+}
+_MOST_LEAVES, _MOST_INSECTS = 1000, 20
 
 
-def tree(rest: Equilibrium, scales: Scales) -> str:
-    value, alive = rest.model.values, rest["growth"] > 0
-    richness = np.clip(np.log10(value["nutrient_input"] / 2e-7) / 2, 0, 1)
-    crown, roots, stem = (rest[f"{organ}_carbon"] for organ in ("foliage", "root", "wood"))
-    most = scales.top("Leaves and roots", crown, roots, _LARGE_ORGAN)
-    trunk = max(13 * np.sqrt(stem / scales.top("Wood", stem, _MUCH_WOOD)), 1)
-    parts = [
-        f'<rect y="{_GROUND}" width="200" height="66" rx="5" fill="{WOOD}" '
-        f'opacity="{0.06 + 0.25 * richness:.2f}"/>',
-        f'<path d="M{_X - trunk:.1f} {_GROUND}L{_X - trunk / 3:.1f} {_CROWN}h{2 * trunk / 3:.1f}'
-        f'L{_X + trunk:.1f} {_GROUND}z" fill="{WOOD}"/><path d="M{_X} 104l-24-34M{_X} 92l22-30'
-        f'M{_X} 70l-4-26" stroke="{WOOD}" stroke-width="{trunk / 3:.1f}" stroke-linecap="round"/>',
-    ]
-    if alive:
-        parts += [_roots(roots / most), _crown(crown / most, value["defoliation"])]
-    else:
-        parts.append(caption(_X, 184, "Dead", INK, bold=True))
+def grown_tree() -> MovingPicture:
+    return MovingPicture("The tree in the long run", _PAINTER, _at_rest)
 
-    leaves, wood = value["foliage_allocation"], value["wood_allocation"]
-    organs = (
-        ("Leaves", leaves, crown, LEAVES, 26),
-        ("Wood", wood, stem, WOOD, 80),
-        ("Roots", max(1 - leaves - wood, 0), roots, ROOTS, 172),
-    )
-    parts.append('<g text-anchor="start">')
-    for label, share, carbon, colour, y in organs:
-        parts += [
-            caption(216, y, f"{label}: {number(carbon)} kg/m²", INK, bold=True),
-            f'<rect x="216" y="{y + 7}" width="{150 * share:.1f}" height="13" rx="2" '
-            f'fill="{colour}"/>',
-            caption(221 + 150 * share, y + 18, f"{share:.0%}", MUTED),
-        ]
-    if stem > RECORD_FOREST / 4:
-        parts += [
-            caption(216, 118, "Doubtful: the record for"),
-            caption(216, 134, f"a whole forest is {number(RECORD_FOREST)}."),
-        ]
+
+def changing_tree() -> MovingPicture:
+    return MovingPicture("The tree over time", _PAINTER, _over_time)
+
+
+def _at_rest(scene: Scene, scales: Scales) -> Film:
+    """Nothing changes size, but growth and nitrogen go on flowing."""
+    model, times = tree_of(scene), np.array([0, scene.settings["duration"]], float)
+    return _film(scene, scales, times, mature(model), [Stage(0, model)])
+
+
+def _over_time(scene: Scene, scales: Scales) -> Film:
+    run = scene.detailed
+    return _film(scene, scales, run.time, run, stages(scene))
+
+
+def _film(
+    scene: Scene, scales: Scales, times: Array, tree: Run | Equilibrium, told: Sequence[Stage]
+) -> Film:
+    model, places = tree_of(scene), stage_at(told, times)
+
+    def amount(name: str) -> Array:
+        return np.asarray(np.maximum(tree[name], 0) + 0 * times)
+
+    def staged(name: str) -> Array:
+        return np.asarray(np.array([stage.model.values[name] for stage in told])[places])
+
+    leaves, richness = amount("foliage_carbon"), amount("foliage_nc")
+    shading = model.light_extinction * model.leaf_area_per_carbon
+    series = {
+        "leaves": leaves,
+        "roots": amount("root_carbon"),
+        "wood": amount("wood_carbon"),
+        "growth": amount("growth"),
+        "uptake": amount("uptake"),
+        "soil": np.full(len(times), model.nutrient_input / MG_PER_LITRE),
+        "defoliation": staged("defoliation"),
+        "to_leaves": staged("foliage_allocation"),
+        "light": -np.expm1(-shading * leaves),
+        "working": richness / (model.nc_half_saturation + richness),
+    }
+    full = {name: scales.top(label, room, series[name]) for name, (label, room) in _ROOM.items()}
+    per_leaf, per_insect = full["leaves"] / _MOST_LEAVES, full["defoliation"] / _MOST_INSECTS
     key = (
-        "Amounts are carbon. Bars: shares of new carbon. Orange dots: insects. "
-        "The paper's slow wood turnover implies stocks that no real forest has."
+        f"Weights are carbon per m². A leaf is {number(1000 * per_leaf)} g. An insect is a "
+        f"defoliation of {number(per_insect)}. Thick arrows carry more. Yellow leaves lack "
+        "nitrogen (blue dots). We estimated two of the model's values. Its wood is unrealistic: "
+        f"the record for a forest is {number(RECORD_FOREST)} kg."
     )
-    return picture(400, 214, "The tree, with its crown and roots", [*parts, "</g>"], key)
-
-
-def _crown(size: float, defoliation: float) -> str:
-    """Its area is in proportion to `size`, a share of the largest that fits."""
-    radius, centre = 62 * np.sqrt(size), complex(_X, _CROWN)
-    spots = 1.15 * _spots().real + 0.75j * _spots().imag
-    tufts = "".join(
-        f'<circle cx="{spot.real:.1f}" cy="{spot.imag:.1f}" r="{0.27 * radius:.1f}"/>'
-        for spot in centre + radius * spots
-    )
-    chewed = centre + 0.95 * max(radius, 14) * spots[: int(np.ceil(8 * defoliation))]
-    insects = "".join(f"M{_at(spot)}h0" for spot in chewed)
-    return (
-        f'<g fill="{LEAVES}" fill-opacity=".62">{tufts}</g>'
-        f'<path d="{insects}" stroke="{HERE}" stroke-width="4.5" stroke-linecap="round"/>'
-    )
-
-
-def _roots(size: float) -> str:
-    reach, base = 62 * np.sqrt(size), complex(_X, _GROUND)
-    strokes = []
-    for angle in np.linspace(0.12, 0.88, 7) * np.pi:
-        tip = reach * complex(1.55 * np.cos(angle), np.sin(angle))
-        bend = complex(0.3 * tip.real, 0.6 * tip.imag)
-        strokes.append(f"M{_at(base)}q{_at(bend)} {_at(tip)}")
-        for share, turn in ((0.4, 0.6j), (0.65, -0.5j)):
-            fork, twig = 2 * share * (1 - share) * bend + share**2 * tip, 0.3 * tip * np.exp(turn)
-            strokes.append(f"M{_at(base + fork)}l{_at(complex(twig.real, abs(twig.imag)))}")
-    return (
-        f'<path d="{"".join(strokes)}" fill="none" stroke="{ROOTS}" stroke-width="2" '
-        'stroke-linecap="round"/>'
-    )
-
-
-def _at(point: complex) -> str:
-    return f"{point.real:.1f} {point.imag:.1f}"
-
-
-@cache
-def _spots() -> Array:
-    """On a sunflower spiral in the unit disc, in a scattered order."""
-    order = np.arange(40) * 17 % 40
-    return np.asarray(np.sqrt((order + 0.5) / 40) * np.exp(1j * order * np.pi * (3 - np.sqrt(5))))
+    eaten = [stage.begins for stage in told if stage.model.defoliation and stage.begins]
+    spared = [stage.begins for stage in told if not stage.model.defoliation and stage.begins]
+    facts = {
+        "full": full,
+        "per_leaf": per_leaf,
+        "insects": model.defoliation / per_insect,
+        "come": min(eaten, default=None),
+        "leave": min(spared, default=None),
+        "shading": shading,
+        "shedding": model.foliage_turnover,
+        "to_wood": model.wood_allocation,
+        # Dots keep one pace on the screen, so that they never strobe in a long run.
+        "years_in_view": float(times[-1]) / scene.settings["time_zoom"],
+        "colours": {
+            "leaves": LEAVES,
+            "roots": ROOTS,
+            "wood": WOOD,
+            "nitrogen": NITROGEN,
+            "insects": INSECTS,
+        },
+    }
+    return Film(times, series, key, facts=facts)

@@ -1,4 +1,4 @@
-"""The tree's own diagrams: against its allocation, against defoliation, and against the soil."""
+"""The tree's own diagrams: the long run against its share to leaves, insects and soil."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -8,10 +8,13 @@ from typing import Any, cast
 import numpy as np
 
 from ecowidgets.arrays import Array
-from ecowidgets.core import Equilibrium
 from ecowidgets.core.declaration import dynamics_of
 from ecowidgets.numerals import number
+from ecowidgets.systems.plant_compensation import courses
+from ecowidgets.systems.plant_compensation.courses import CARBON, GROWTH
+from ecowidgets.systems.plant_compensation.grown import best, mature, tree_of
 from ecowidgets.systems.plant_compensation.model import (
+    MG_PER_LITRE,
     TreeCompensation,
     best_growth,
     lethal,
@@ -19,35 +22,16 @@ from ecowidgets.systems.plant_compensation.model import (
     steady_growth,
 )
 from ecowidgets.systems.plant_compensation.paper import DEFOLIATIONS, SOILS
-from ecowidgets.systems.plant_compensation.picture import LEAVES, ROOTS, WOOD
+from ecowidgets.systems.plant_compensation.picture import LEAVES, ROOTS
 from ecowidgets.ui.axes import Axis
 from ecowidgets.ui.diagrams.choices import Analysis
 from ecowidgets.ui.drawing import YOU_ARE_HERE, Curve, Drawing, Here, Level, room_up_to, upright
-from ecowidgets.ui.exhibit import time_axis
 from ecowidgets.ui.scene import Scene
 from ecowidgets.ui.theme import MUTED, PALETTE, Dash, look
 
-GROWTH = "Growth (kg/m² per year)"
-_BEST = "Best growth (kg/m² per year)"
+_BEST = "Best growth (kg/m² a year)"
 _DEFOLIATIONS, _NITROGENS = np.linspace(0, 4, 41), np.geomspace(5e-7, 1.5e-5, 30)
-
-
-def tree_of(scene: Scene) -> TreeCompensation:
-    return cast(TreeCompensation, scene.model)
-
-
-@lru_cache(maxsize=64)
-def mature(model: TreeCompensation) -> Equilibrium:
-    return model.equilibrium()
-
-
-def best(model: TreeCompensation) -> tuple[float, float]:
-    return _best(model.replace(foliage_allocation=0))
-
-
-@lru_cache(maxsize=64)
-def _best(model: TreeCompensation) -> tuple[float, float]:
-    return model.best_allocation()
+_SOIL_AXIS = _NITROGENS / MG_PER_LITRE
 
 
 def _varied(model: TreeCompensation, **columns: Any) -> Mapping[str, Any]:
@@ -83,9 +67,9 @@ def allocation(scene: Scene) -> Drawing:
     model, unharmed = tree_of(scene), _any_share(scene, defoliation=0)
     path, (share, most) = _by_defoliation(unharmed), best(model)
     curves = [
-        Curve("This defoliation", *_by_share(_any_share(scene))[:2], LEAVES, width=3),
+        Curve("With insects", *_by_share(_any_share(scene))[:2], LEAVES, width=3),
         Curve("No insects", *_by_share(unharmed)[:2], MUTED, "dashed", width=1.5),
-        Curve("Path of the best", *path, PALETTE[1], "dotted", width=1.5),
+        Curve("Best at other defoliations", *path, PALETTE[1], "dotted", width=1.5),
         Curve(
             "Best",
             np.array([share]),
@@ -97,7 +81,7 @@ def allocation(scene: Scene) -> Drawing:
         ),
         room_up_to(best(unharmed.replace(nutrient_input=max(SOILS)))[1]),
     ]
-    drawing = _against_share(scene, "Growth against allocation", GROWTH, curves)
+    drawing = _against_share(scene, "Growth in the long run", GROWTH, curves)
     return replace(
         drawing, here=Here(YOU_ARE_HERE, model.foliage_allocation, mature(model)["growth"])
     )
@@ -110,7 +94,7 @@ def allocation_trail(scene: Scene) -> Drawing:
     here = Here(
         YOU_ARE_HERE, model.foliage_allocation, mature(model)["growth"], trail=_any_share(scene)
     )
-    drawing = _against_share(scene, "Growth against allocation", GROWTH, [])
+    drawing = _against_share(scene, "Growth in the long run", GROWTH, [])
     return replace(drawing, y=Axis(GROWTH, limits=(0, top)), level=Level("", 0), here=here)
 
 
@@ -121,22 +105,30 @@ def organs(scene: Scene) -> Drawing:
         Curve("Roots", shares, roots, ROOTS, "dash_dotted"),
         upright(tree_of(scene).foliage_allocation),
     ]
-    return _against_share(scene, "Leaves and roots", "Carbon (kg/m²)", curves)
+    return _against_share(scene, "Leaves and roots", CARBON, curves)
 
 
 def leaf_nitrogen(scene: Scene) -> Drawing:
     curves = []
     for label, model, colour, dash in (
-        ("This defoliation", _any_share(scene), LEAVES, "solid"),
+        ("With insects", _any_share(scene), LEAVES, "solid"),
         ("No insects", _any_share(scene, defoliation=0), MUTED, "dashed"),
     ):
         shares, growth, (carbon, _, _, nitrogen, *_) = _by_share(model)
         alive = growth > 0
         curves.append(
-            Curve(label, shares[alive], nitrogen[alive] / carbon[alive], colour, cast(Dash, dash))
+            Curve(
+                label,
+                shares[alive],
+                1000 * nitrogen[alive] / carbon[alive],
+                colour,
+                cast(Dash, dash),
+            )
         )
     curves.append(upright(tree_of(scene).foliage_allocation))
-    return _against_share(scene, "Nitrogen in the leaves", "Nitrogen per carbon (kg/kg)", curves)
+    return _against_share(
+        scene, "Nitrogen per carbon in leaves", "Nitrogen (g per kg of carbon)", curves
+    )
 
 
 def pool_against_share(state: str, title: str, scene: Scene) -> Drawing:
@@ -144,7 +136,7 @@ def pool_against_share(state: str, title: str, scene: Scene) -> Drawing:
     model, curves = tree_of(scene), []
     for index, rate in enumerate(DEFOLIATIONS):
         shares, _, amounts = _by_share(_any_share(scene, defoliation=rate))
-        name = f"{'Defoliation ' * (index == 0)}{number(rate)}"
+        name = f"Defoliation {number(rate)}"
         curves.append(Curve(name, shares, amounts[list(model.states).index(state)], *look(index)))
     here = Here(YOU_ARE_HERE, model.foliage_allocation, mature(model)[state])
     label = f"{state.partition('_')[2].capitalize()} (kg/m²)"
@@ -164,7 +156,7 @@ def _by_soil(what: str, title: str, label: str, scene: Scene) -> Drawing:
     for index, soil in enumerate(SOILS):
         tree = _any_share(scene, defoliation=0, nutrient_input=soil)
         y = _at_best(tree, what, _DEFOLIATIONS, *_by_defoliation(tree))
-        name = f"{'Soil nitrogen ' * (index == 0)}{number(soil)}"
+        name = f"Soil: {number(soil / MG_PER_LITRE)} mg/litre"
         curves.append(Curve(name, _DEFOLIATIONS + 0 * y, y, *look(index)))
     now = float(_at_best(model, what, model.defoliation, *best(model)))
     here = None if np.isnan(now) else Here("Your tree's best", model.defoliation, now)
@@ -173,28 +165,16 @@ def _by_soil(what: str, title: str, label: str, scene: Scene) -> Drawing:
 
 
 def soil(scene: Scene) -> Drawing:
-    model = tree_of(scene)
+    attacked = _any_share(scene, nutrient_input=1)
+    unharmed = attacked.replace(defoliation=0)
     curves = [
-        Curve(
-            "This defoliation",
-            _NITROGENS,
-            _by_nitrogen(_any_share(scene, nutrient_input=1)),
-            LEAVES,
-        ),
-        Curve(
-            *(
-                "No insects",
-                _NITROGENS,
-                _by_nitrogen(_any_share(scene, nutrient_input=1, defoliation=0)),
-            ),
-            *(MUTED, "dashed"),
-            width=1.5,
-        ),
+        Curve("With insects", _SOIL_AXIS, _by_nitrogen(attacked), LEAVES),
+        Curve("No insects", _SOIL_AXIS, _by_nitrogen(unharmed), MUTED, "dashed", width=1.5),
     ]
-    here = Here("Your tree's best", model.nutrient_input, best(model)[1])
-    across, height = scene.axis("nutrient_input"), Axis(_BEST, zero=True)
+    here = Here("Your tree's best", scene.values["soil_nitrogen"], best(tree_of(scene))[1])
+    across, height = scene.axis("soil_nitrogen"), Axis(_BEST, zero=True)
     return Drawing(
-        "Best growth against the soil", across, height, curves, here=here, sets="nutrient_input"
+        "Growth at the best share", across, height, curves, here=here, sets="soil_nitrogen"
     )
 
 
@@ -207,46 +187,14 @@ def lethal_defoliation(scene: Scene) -> Drawing:
     model = tree_of(scene)
     limit = lethal(_varied(model, N_in=_NITROGENS[:, None]))
     return Drawing(
-        "Above this line, no allocation saves the tree",
-        scene.axis("nutrient_input"),
+        "Above this line, the tree dies at any share to leaves",
+        scene.axis("soil_nitrogen"),
         Axis("Defoliation (per year)", zero=True),
-        [Curve("Lethal defoliation", _NITROGENS, limit)],
-        here=Here(YOU_ARE_HERE, model.nutrient_input, model.defoliation),
-        sets="nutrient_input",
+        [Curve("Lethal defoliation", _SOIL_AXIS, limit)],
+        here=Here(YOU_ARE_HERE, scene.values["soil_nitrogen"], model.defoliation),
+        sets="soil_nitrogen",
         sets_y="defoliation",
     )
-
-
-def growth_over_time(scene: Scene) -> Drawing:
-    run = scene.run
-    curves = [Curve("Growth", run.time, run["growth"], LEAVES)]
-    level = Level("In the end", mature(tree_of(scene))["growth"])
-    return Drawing("Growth over time", time_axis(run), Axis(GROWTH, zero=True), curves, level)
-
-
-def seven_states(scene: Scene) -> Drawing:
-    run = scene.run
-    curves = [
-        Curve(
-            f"{label} {element[0].upper()}",
-            run.time,
-            run[f"{organ}_{element}"],
-            colour,
-            cast(Dash, dash),
-            width=width,
-        )
-        for element, width in (("carbon", 3), ("nitrogen", 1.5))
-        for label, organ, colour, dash in (
-            ("Leaf", "foliage", LEAVES, "solid"),
-            ("Root", "root", ROOTS, "dashed"),
-            ("Wood", "wood", WOOD, "dash_dotted"),
-        )
-    ]
-    curves.append(
-        Curve("Soil water N (kg/kg)", run.time, run["pore_nitrogen"], PALETTE[1], "dotted", width=2)
-    )
-    height = Axis("Amount (kg/m²)", limits=(1e-8, 1e3), log=True)
-    return Drawing("Carbon (C) and nitrogen (N) over time", time_axis(run), height, curves)
 
 
 def _pool(state: str, title: str) -> Analysis:
@@ -254,30 +202,35 @@ def _pool(state: str, title: str) -> Analysis:
 
 
 def _best_pool(state: str, organ: str) -> Analysis:
-    title = f"{organ} at the best allocation"
-    return Analysis(title, lambda: partial(_by_soil, state, title, "Carbon (kg/m²)"))
+    title = f"{organ} at the best share"
+    return Analysis(title, lambda: partial(_by_soil, state, title, CARBON))
 
 
 ANALYSES = {
-    "allocation": Analysis("Growth against allocation", lambda: allocation),
+    "allocation": Analysis("Growth, by share to leaves", lambda: allocation),
     "organs": Analysis("Leaves and roots", lambda: organs),
     "wood": _pool("wood_carbon", "Wood"),
-    "foliage_store": _pool("foliage_nitrogen", "Nitrogen store: leaves"),
-    "root_store": _pool("root_nitrogen", "Nitrogen store: roots"),
-    "wood_store": _pool("wood_nitrogen", "Nitrogen store: wood"),
-    "leaf_nitrogen": Analysis("Nitrogen in the leaves", lambda: leaf_nitrogen),
+    "foliage_store": _pool("foliage_nitrogen", "Nitrogen in leaves"),
+    "root_store": _pool("root_nitrogen", "Nitrogen in roots"),
+    "wood_store": _pool("wood_nitrogen", "Nitrogen in wood"),
+    "leaf_nitrogen": Analysis("Nitrogen per carbon in leaves", lambda: leaf_nitrogen),
     "best_growth": Analysis(
         "Best growth, by defoliation",
-        lambda: partial(_by_soil, "growth", "Growth at the best allocation", _BEST),
+        lambda: partial(_by_soil, "growth", "Growth at the best share", _BEST),
     ),
     "best_share": Analysis(
         "Best share, by defoliation",
-        lambda: partial(_by_soil, "share", "The best allocation", "Best share to leaves"),
+        lambda: partial(_by_soil, "share", "The best share to leaves", "Best share to leaves"),
     ),
     "best_leaves": _best_pool("foliage_carbon", "Leaves"),
     "best_roots": _best_pool("root_carbon", "Roots"),
     "best_wood": _best_pool("wood_carbon", "Wood"),
     "soil": Analysis("Best growth, by soil", lambda: soil),
     "lethal": Analysis("Lethal defoliation, by soil", lambda: lethal_defoliation),
-    "growth": Analysis("Growth over time", lambda: growth_over_time),
+    "growth": Analysis("Growth over time", lambda: courses.growth),
+    "wood_over_time": Analysis("Wood over time", lambda: courses.wood),
+    "nitrogen_over_time": Analysis(
+        "Nitrogen in the tree over time", lambda: courses.nitrogen_stores
+    ),
+    "soil_over_time": Analysis("Soil water over time", lambda: courses.soil_water),
 }

@@ -1,7 +1,7 @@
 """The questions of lesson 8."""
 
+from ecowidgets.systems.plant_compensation.grown import best, mature, tree_of
 from ecowidgets.systems.plant_compensation.model import TreeCompensation
-from ecowidgets.systems.plant_compensation.plots import best, mature, tree_of
 from ecowidgets.teaching.questions import Choice, Goal, Mistake, Number, Option, Sketch, Text
 from ecowidgets.teaching.rounds import Round
 from ecowidgets.ui.axes import Axis
@@ -24,18 +24,19 @@ LEAVES = Round(
     predict=Sketch(
         id="compensation/leaves/predict",
         prompt="There are no insects yet. Sketch how fast the tree grows in the long run, as its "
-        "share to leaves goes from nothing to all that it can spare.",
+        "share to leaves goes from 0 (no leaves) to 0.6 (no roots).",
         x=Axis("Share to leaves", limits=(0, 0.6)),
-        y=Axis("Growth", limits=(0, 3)),
+        y=Axis("Growth (kg/m² a year)", limits=(0, 3)),
         curve=lambda share: float(
             _UNHARMED.replace(foliage_allocation=share).equilibrium()["growth"]
         ),
-        why="Growth is zero at both ends, since a tree needs both organs. In between is a lopsided "
-        "hump, with its top at a share of only 0.15.",
+        why="Growth is zero at both ends, since a tree needs both leaves and roots. In between is "
+        "a hump, with its top well to the left, at a share of only 0.15.",
         mistakes=(
             Mistake(
                 lambda share: 4.5 * share,
-                "You drew more growth for every extra leaf. But leaves are paid for with roots.",
+                "You drew more growth for every extra leaf. But a larger share to leaves means a "
+                "smaller share to roots.",
             ),
             Mistake(
                 lambda share: 2.6 * share / (0.07 + share),
@@ -43,7 +44,7 @@ LEAVES = Round(
             ),
             Mistake(
                 lambda share: 2.7 - 4.5 * share,
-                "You drew the most growth with no leaves. But only leaves fix carbon.",
+                "You drew the most growth with no leaves. But only leaves take in carbon.",
             ),
         ),
     ),
@@ -53,7 +54,8 @@ LEAVES = Round(
             prompt="Drag **Share to leaves** from end to end, to trace the curve. Stop where the "
             "tree grows fastest.",
             met=_at_its_best,
-            why="The best tree puts three times as much into its roots as into its leaves.",
+            why="The fastest tree sends three times as much to its roots as to its leaves. We "
+            "call its share to leaves the **best share**.",
             example={"foliage_allocation": 0.15},
             mistakes=(
                 Mistake(
@@ -65,14 +67,16 @@ LEAVES = Round(
         ),
         Goal(
             id="compensation/leaves/crown",
-            prompt="Now grow the largest crown that you can: more than 3.15 kg/m² of leaves.",
+            prompt="Now grow the largest crown that you can: more than 3.15 kg of leaves. Read "
+            "their weight in the picture.",
             met=lambda scene: mature(tree_of(scene))["foliage_carbon"] > 3.15,
-            why="It has over twice the leaves of the best tree, and grows more slowly.",
+            why="This tree has over twice the leaves of the fastest tree, and grows more slowly.",
             example={"foliage_allocation": 0.45},
             mistakes=(
                 Mistake(
                     {"foliage_allocation": 0.59},
-                    "The leaves now get a large share of very little growth. Read their amount.",
+                    "The leaves now get a large share of very little growth, so the crown is "
+                    "small. Try a smaller share.",
                     when=lambda scene: tree_of(scene).foliage_allocation > 0.565,
                 ),
             ),
@@ -80,12 +84,15 @@ LEAVES = Round(
     ),
     explain=Text(
         id="compensation/leaves/explain",
-        prompt="Leaves are what fix the carbon. Why does the tree with the most leaves not grow "
-        "the fastest?",
+        prompt="Only leaves take in carbon. Why does the tree with the most leaves not grow the "
+        "fastest?",
         ours="For two reasons. Extra leaves mostly shade the ones below, and catch little new "
-        "light. And they are paid for with roots, so there is less nitrogen, to be shared among "
-        "more leaves. The big crown is full of leaves that are starved and in the dark.",
-        hints=("Look at the roots of the tree with the largest crown.",),
+        "light. Also, growth that goes to leaves cannot go to roots. Fewer roots take up less "
+        "nitrogen, and more leaves must share it. So most leaves in the big crown are in the "
+        "shade, and all of them lack nitrogen.",
+        hints=(
+            "Compare the two trees: the light caught, the roots, and the colour of the leaves.",
+        ),
     ),
 )
 
@@ -94,26 +101,26 @@ INSECTS = Round(
     model=TreeCompensation,
     predict=Choice(
         id="compensation/insects/predict",
-        prompt="Insects have arrived, and this tree's growth has fallen from 2.31 to 0.38. It "
-        "still sends 0.15 to its leaves. What should it do?",
+        prompt="Insects have arrived, and this tree's growth has fallen from 2.31 to 0.38 kg a "
+        "year. It still sends 0.15 of its growth to its leaves. What should it do?",
         options=(
             Option(
                 "roots",
                 "Send less to leaves, because they only get eaten",
-                "Leaves are now a worse investment, but the tree has no other source of carbon. "
-                "With fewer still, it dies.",
+                "Each leaf now lasts a shorter time, but leaves are the tree's only source of "
+                "carbon. With even fewer, it dies.",
             ),
             Option(
                 "stay",
                 "Change nothing, because the soil and the sun are the same",
-                "They are, but its crown is now thin. What held it back was nitrogen, and now it "
-                "is light.",
+                "They are the same, but the crown is now thin. Before, the tree was short of "
+                "nitrogen. Now it catches too little light.",
             ),
             Option(
                 "leaves",
                 "Send more to leaves, because they are what it lacks",
-                "At a share of 0.37 it grows by 1.33, which is 3.5 times as fast. That recovery is "
-                "called **compensation**.",
+                "At a share of 0.37 it grows by 1.33, which is 3.5 times as fast. That recovery "
+                "is called **compensation**.",
             ),
         ),
         right="leaves",
@@ -123,7 +130,7 @@ INSECTS = Round(
             id="compensation/insects/best",
             prompt="Find the best **Share to leaves** for this tree.",
             met=_at_its_best,
-            why="It has won back about half of what it lost.",
+            why="The tree has won back about half of the growth that it lost.",
             example={"foliage_allocation": 0.37},
             mistakes=(
                 Mistake(
@@ -137,7 +144,8 @@ INSECTS = Round(
             id="compensation/insects/dead",
             prompt="Find a share to leaves, below 0.15, at which these insects kill the tree.",
             met=lambda scene: not _growth(scene) and tree_of(scene).foliage_allocation < 0.15,
-            why="The tree that would not change was close to this edge.",
+            why="The insects eat the leaves faster than the tree replaces them. With its old "
+            "share, the tree was close to dying.",
             example={"foliage_allocation": 0.1},
             mistakes=(
                 Mistake(
@@ -153,11 +161,12 @@ INSECTS = Round(
     explain=Text(
         id="compensation/insects/explain",
         prompt="A team estimates how many insects it needs by assuming that the tree keeps its "
-        "usual allocation. Which way will it be wrong, and why?",
-        ours="It will release too few. A thin crown hardly shades itself, so each new leaf earns "
-        "a lot, while the roots supply more nitrogen than so few leaves can use. Moving carbon "
-        "from roots to leaves therefore undoes much of the damage. It does not undo all of it: "
-        "even the best tree grows more slowly with insects than without.",
+        "usual share to leaves. Will the team release too many insects or too few? Why?",
+        ours="It will release too few. A thin crown hardly shades itself, so each new leaf "
+        "catches a lot of light. The few leaves already have plenty of nitrogen, so the tree can "
+        "manage with fewer roots. Moving growth from roots to leaves therefore undoes much of the "
+        "damage. It does not undo all of it: even the best tree grows more slowly with insects "
+        "than without.",
     ),
 )
 
@@ -166,8 +175,8 @@ SOIL = Round(
     model=TreeCompensation,
     predict=Choice(
         id="compensation/soil/predict",
-        prompt="The insects are few again. Move the tree to much richer soil. Which way will its "
-        "best allocation shift?",
+        prompt="The insects are few again. Move the tree to much richer soil. To grow fastest "
+        "there, which way should it shift its growth?",
         options=(
             Option(
                 "roots",
@@ -177,14 +186,14 @@ SOIL = Round(
             Option(
                 "leaves",
                 "Towards leaves, because fewer roots will do",
-                "It is the natural guess. But this tree does so only when insects keep its crown "
+                "Many people expect this. But this tree does so only when insects keep its crown "
                 "thin.",
             ),
             Option(
                 "same",
                 "Not at all, because the whole tree just gets bigger",
-                "It does get bigger. But the sunlight on a square metre stays the same, so a "
-                "bigger crown has less to gain.",
+                "It does get bigger. But the sunlight on a square metre stays the same, so extra "
+                "leaves catch almost no extra light.",
             ),
         ),
         right="roots",
@@ -195,21 +204,23 @@ SOIL = Round(
             id="compensation/soil/rich",
             prompt="Drag **Soil nitrogen** to the top of its range. Watch the blue diamond.",
             met=lambda scene: tree_of(scene).nutrient_input >= 1e-5,
-            why="With few insects, it moves up and to the left: towards roots.",
-            example={"nutrient_input": 1.5e-5},
+            why="With few insects, the diamond moves up and to the left. The best tree sends less "
+            "to leaves, and more to roots.",
+            example={"soil_nitrogen": 15.0},
         ),
         Goal(
             id="compensation/soil/flip",
             prompt="Raise **Defoliation** to 2.5, and make the soil poorer again. Stop when the "
             "blue diamond is at a share to leaves below 0.4.",
             met=lambda scene: tree_of(scene).defoliation >= 2.5 and best(tree_of(scene))[0] < 0.4,
-            why="Under heavy attack the order is reversed: it is poor soil that calls for roots.",
-            example={"defoliation": 2.5, "nutrient_input": 1e-6},
+            why="With many insects, the result is the opposite. The best tree sends more to roots "
+            "on poor soil, and more to leaves on rich soil.",
+            example={"defoliation": 2.5, "soil_nitrogen": 1.0},
             mistakes=(
                 Mistake(
-                    {"defoliation": 2.5, "nutrient_input": 5e-7},
-                    "No allocation keeps the tree alive here, so there is no diamond. It needs a "
-                    "little more nitrogen, or fewer insects.",
+                    {"defoliation": 2.5, "soil_nitrogen": 0.5},
+                    "No share to leaves keeps the tree alive here, so there is no diamond. It "
+                    "needs a little more nitrogen, or fewer insects.",
                     when=lambda scene: not best(tree_of(scene))[1],
                 ),
             ),
@@ -219,12 +230,15 @@ SOIL = Round(
         id="compensation/soil/explain",
         prompt="Why does rich soil favour roots when insects are few, and leaves when they are "
         "many?",
-        ours="The tree should invest where the next gram earns most. With few insects, rich soil "
-        "builds a crown so dense that it already catches nearly all the light, while more nitrogen "
-        "still makes each leaf work better. With many insects, the crown is thin, and rich soil "
-        "gives its few leaves plenty of nitrogen. Then another leaf is worth more than another "
-        "root.",
-        hints=("Compare the two crowns on rich soil. Which could catch more light?",),
+        ours="The tree should send its growth to whichever part adds the most new growth. With "
+        "few insects, rich soil builds a crown so dense that it already catches nearly all the "
+        "light, while more nitrogen still makes each leaf work better. With many insects, the "
+        "crown is thin, and rich soil gives its few leaves plenty of nitrogen. Then another leaf "
+        "adds more growth than another root does.",
+        hints=(
+            "On rich soil, read **Light caught** with few insects and with many. Which crown "
+            "could catch more?",
+        ),
     ),
 )
 
@@ -233,23 +247,25 @@ TRIAL = Round(
     model=TreeCompensation,
     predict=Choice(
         id="compensation/trial/predict",
-        prompt="Raise the defoliation of this grown tree from 0.25 to 1.25, and measure it for ten "
-        "years. How much of the final loss of growth will you have seen?",
+        prompt="Raise the defoliation of this grown tree from 0.25 to 1.25, and measure it for "
+        "ten years. How much of the final loss of growth will you have seen?",
         options=(
             Option(
                 "all",
                 "Nearly all, because leaves and roots are renewed within a few years",
-                "They are, and that gives the first quick drop. Something much slower follows.",
+                "They are, and that gives the first quick drop. But growth then goes on falling "
+                "slowly, for much longer.",
             ),
             Option(
                 "half",
-                "About half, because the tree is living on its savings",
+                "About half, because the tree is still using what it stored earlier",
                 "Growth falls from 2.13 to 1.65 in ten years, and ends at 1.1.",
             ),
             Option(
                 "over",
                 "More than all, because the tree recovers later",
-                "It could, by changing its allocation. This tree keeps the one it has.",
+                "It could recover by changing its share to leaves. But this tree keeps the same "
+                "share.",
             ),
         ),
         right="half",
@@ -260,7 +276,8 @@ TRIAL = Round(
             prompt="Set **Defoliation** to 1.25. What is the growth after ten years?",
             compute=lambda: after_insects(10),
             within=0.02,
-            why="The curve looks as if it were levelling off. The dashed line says otherwise.",
+            why="The curve looks almost level. But it is still far above the dashed line, which "
+            "shows the growth in the long run.",
             mistakes=(
                 Mistake(
                     lambda: mature(TreeCompensation(defoliation=1.25))["growth"],
@@ -278,7 +295,8 @@ TRIAL = Round(
         ),
         Goal(
             id="compensation/trial/wait",
-            prompt="Lengthen the run until the growth has come within 5% of where it will end.",
+            prompt="Raise **Length of the run** until the growth has come within 5% of the dashed "
+            "line.",
             met=lambda scene: (
                 tree_of(scene).defoliation >= 1.2
                 and 0 < scene.run["growth"][-1] < 1.05 * _growth(scene)
@@ -288,7 +306,8 @@ TRIAL = Round(
             mistakes=(
                 Mistake(
                     {"duration": 400.0},
-                    "Set **Defoliation** to 1.25 first, so that the tree has far to fall.",
+                    "Set **Defoliation** to 1.25 first, so that there is a loss of growth to wait "
+                    "for.",
                     when=lambda scene: (
                         tree_of(scene).defoliation < 1.2 and scene.settings["duration"] > 10
                     ),
@@ -303,12 +322,13 @@ TRIAL = Round(
     ),
     explain=Text(
         id="compensation/trial/explain",
-        prompt="What savings could the tree be living on? What does that mean for a field trial?",
+        prompt="What store could be keeping the tree's growth high for so long? What does that "
+        "mean for a field trial?",
         ours="Nitrogen. The tree stored it while it was large. As the crown and roots shrink, and "
         "as old wood rots, that nitrogen returns to the soil and fertilizes the smaller tree. It "
         "takes a very long time to wash away. A short trial catches the quick response of the "
-        "leaves and misses this slow one, so here it understates what the insects will do. Do not "
-        "trust the centuries: they come from the model's huge store of wood.",
+        "leaves and misses this slow one, so here the insects seem to do less harm than they "
+        "finally will. Do not trust the centuries: they come from the model's huge store of wood.",
         hints=("Nearly all the nitrogen in dead leaves, roots and wood goes back into the soil.",),
     ),
 )
@@ -319,15 +339,16 @@ CHALLENGE = Round(
     tasks=(
         Goal(
             id="compensation/challenge/kill",
-            prompt="**Play the insects.** Make sure that no allocation can save the tree.",
+            prompt="**Play the insects.** Make sure that no share to leaves can save the tree.",
             met=lambda scene: not best(tree_of(scene))[1],
-            why="With our fitted values, on the usual soil, that takes a defoliation above 3.05: "
-            "the whole crown, three times a year.",
+            why="On the usual soil, that takes a defoliation above 3.05. Each year, the insects "
+            "must eat three times as many leaves as the tree holds. This number depends on the "
+            "values that we estimated.",
             example={"defoliation": 3.1},
             mistakes=(
                 Mistake(
                     {"defoliation": 2.8},
-                    "This tree is dead, but one with another allocation would live. The blue "
+                    "This tree is dead, but one with another share to leaves would live. The blue "
                     "diamond shows which.",
                     when=lambda scene: not _growth(scene) and best(tree_of(scene))[1] > 0,
                 ),
@@ -335,18 +356,18 @@ CHALLENGE = Round(
         ),
         Goal(
             id="compensation/challenge/thrive",
-            prompt="**Now play the tree.** With defoliation at 4, grow faster than the 2.31 of a "
-            "tree on the usual soil that has no insects at all.",
+            prompt="**Now play the tree.** With defoliation at 4, grow by more than 2.31 kg a "
+            "year. That is the best that a tree on the usual soil can do with no insects.",
             met=lambda scene: (
                 tree_of(scene).defoliation >= 4 and _growth(scene) > best(_UNHARMED)[1]
             ),
-            why="Rich soil and a new allocation have hidden the damage. Without insects, a tree on "
-            "the richest soil would reach 5.5.",
-            example={"defoliation": 4.0, "nutrient_input": 1.5e-5, "foliage_allocation": 0.48},
+            why="Rich soil and a larger share to leaves have made up for the insects. They still "
+            "do harm: without them, a tree on the richest soil would reach 5.5.",
+            example={"defoliation": 4.0, "soil_nitrogen": 15.0, "foliage_allocation": 0.48},
             hints=("You will need both of the other sliders.",),
             mistakes=(
                 Mistake(
-                    {"defoliation": 1.0, "nutrient_input": 1.5e-5},
+                    {"defoliation": 1.0, "soil_nitrogen": 15.0},
                     "That is fast enough, but the tree must do it with defoliation at 4.",
                     when=lambda scene: (
                         tree_of(scene).defoliation < 4 and _growth(scene) > best(_UNHARMED)[1]
@@ -359,9 +380,10 @@ CHALLENGE = Round(
         id="compensation/challenge/explain",
         prompt="Suppose that fertilizer from farms drains into a swamp. What does the model "
         "suggest for biocontrol there? How far would you trust it?",
-        ours="Insects should do least where the soil is richest, so cutting the run-off should "
-        "make them more effective. Trust that direction more than any number: two of the model's "
-        "values are fitted, and it assumes that nitrogen is the nutrient in short supply.",
+        ours="Insects should do least where the soil is richest, so keeping the fertilizer out "
+        "should make them more effective. Trust that pattern more than any number. We had to "
+        "estimate two of the model's values, and the model assumes that nitrogen is the nutrient "
+        "in short supply.",
     ),
 )
 
