@@ -49,6 +49,7 @@ def computed():
     assert np.isclose((recovered - stuck) / (most - stuck), 0.5, atol=0.05)
     assert np.isclose((before - after) / (before - finally_), 0.5, atol=0.05)
     assert after_insects(200) > 1.05 * finally_
+    assert after_insects(0.4) > before
     assert best(defoliation=2.5, nutrient_input=4e-6)[0] > best(defoliation=2.5)[0]
     assert best(nutrient_input=1.5e-5)[1] > best()[1]
 

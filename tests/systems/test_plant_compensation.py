@@ -49,6 +49,8 @@ def test_the_film_is_the_run_and_spans_its_time_course(opened_panels, story):
     for drawn, name in (("leaves", "foliage"), ("roots", "root"), ("wood", "wood")):
         assert series[drawn] == pytest.approx(run[f"{name}_carbon"])
     assert tree.max_production * series["light"] * series["working"] == pytest.approx(run["growth"])
+    stores = (run[f"{name}_nitrogen"] for name in ("foliage", "root", "wood"))
+    assert series["stored"] == pytest.approx(sum(stores))
     assert picture.window == plot.window == (0, 100)
     explorer.set(time_zoom=16, time_place=0)
     assert picture.window == plot.window == (0, 6.25)
@@ -121,9 +123,10 @@ def test_a_tree_that_loses_every_leaf_does_not_grow_back(opened):
     assert "dies in year 2" in explorer.sentence
 
 
+@pytest.mark.parametrize("story", ["steady", "outbreak", "response"])
 @pytest.mark.parametrize("name", ["tree", "tree_over_time"])
-def test_the_pictures_scales_hold_still_over_the_first_three_sliders(opened, name):
-    explorer = opened(TreeCompensation(), panels=[name])
+def test_the_pictures_scales_hold_still_over_the_first_three_sliders(opened, name, story):
+    explorer = opened(TreeCompensation(), panels=[name], story=story)
     first = filmed(explorer)
     for share, rate, soil in ((0.5, 0, 15), (0.08, 0, 15), (0.3, 4, 15), (0.59, 4, 0.5)):
         explorer.set(foliage_allocation=share, defoliation=rate, soil_nitrogen=soil)

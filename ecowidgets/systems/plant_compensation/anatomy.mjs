@@ -74,5 +74,5 @@ function root(from, heading, pieces, age, main) {
     from = to;
   }
 }
-[0.3, 0.75, 1.3, 1.85, 2.4, 2.85].forEach((heading, main) => root([0, 0], heading, 17, 0, main));
+[0.25, 0.65, 1.1, 1.57, 2.05, 2.5, 2.9].forEach((heading, main) => root([0, 0], heading, 17, 0, main));
 ROOT_PIECES.sort((one, other) => one.age - other.age);

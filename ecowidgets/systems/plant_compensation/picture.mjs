@@ -17,7 +17,9 @@ const LEAVES_TO_A_LAYER = 39;
 const [MOST_SOIL_DOTS, MOST_RISING_DOTS] = [140, 100];
 
 /** @param {number} share */
-const percent = (share) => `${share > 0.995 ? "over 99" : Math.round(100 * share)}%`;
+const percent = (share) => `${Math.round(100 * share)}%`;
+/** A crown never catches all of the light, and a living one always catches some. @param {number} share */
+const caught = (share) => (share > 0.995 ? "over 99%" : share > 0 && share < 0.005 ? "under 1%" : percent(share));
 /** @param {number} kg */
 const weight = (kg) => (kg > 0 && kg < 0.001 ? "under 1 g" : `${number(kg, kg < 0.1 ? 2 : 3)} kg`);
 
@@ -77,14 +79,14 @@ function wood(pen, { now, facts }) {
 }
 
 /** Each layer is darkened by the leaves in front of it. @type {(pen: Pen, view: View) => void} */
-function crown(pen, { now, facts }) {
-  const green = mixed(STARVED, facts.colours.leaves, clamp((now.working - 0.12) / 0.3, 0, 1));
+function crown(pen, { now, facts, unit, size }) {
+  const green = mixed(STARVED, facts.colours.leaves, clamp((now.working - 0.19) / 0.18, 0, 1));
   const eaten = now.defoliation / (now.defoliation + facts.shedding);
   /** @type {string[]} */
   const layers = [];
   each(now.leaves / facts.per_leaf, (index, scale) => {
     const layer = Math.floor(index / LEAVES_TO_A_LAYER);
-    layers[layer] = (layers[layer] ?? "") + leaf(index, scale, luck(index, 2) < eaten);
+    layers[layer] = (layers[layer] ?? "") + leaf(index, (scale * unit) / size, luck(index, 2) < eaten);
   }, Infinity);
   for (let layer = layers.length - 1; layer >= 0; layer--) {
     const shade = 1 - Math.exp(-facts.shading * facts.per_leaf * LEAVES_TO_A_LAYER * layer);
@@ -96,7 +98,8 @@ function crown(pen, { now, facts }) {
 /** Nitrogen that the roots have taken up, on its way to the leaves. @type {(pen: Pen, view: View) => void} */
 function sap(pen, { now, facts, beat }) {
   let dots = "";
-  each((MOST_RISING_DOTS * now.uptake) / facts.full.uptake, (index, scale) => {
+  // Uptake spans a thousandfold, so the dots count its square root.
+  each(MOST_RISING_DOTS * Math.sqrt(now.uptake / facts.full.uptake), (index, scale) => {
     const along = (0.618 * index + 4 * beat) % 1;
     const [fork, [x, y]] = BRANCHES[index % BRANCHES.length];
     const out = Math.max(2 * along - 1, 0);
@@ -108,7 +111,7 @@ function sap(pen, { now, facts, beat }) {
 }
 
 /** They fly in just before they begin to eat, and off just after. @type {(pen: Pen, view: View) => void} */
-function insects(pen, { now, facts, time, beat }) {
+function insects(pen, { now, facts, time, unit, size, beat }) {
   if (!now.leaves) return;
   const flight = Math.min(0.045 * facts.years_in_view, 1.5);
   const away = Math.max(facts.come === null ? 0 : facts.come - time, facts.leave === null ? 0 : time - facts.leave, 0) / flight;
@@ -119,9 +122,9 @@ function insects(pen, { now, facts, time, beat }) {
     const { at, back } = shuttle(5 * beat + 2 * luck(index, 7));
     const far = away ** 2 * (150 + 80 * luck(index, 8));
     pen.sprite(WEEVIL, {
-      x: x - 8 * crowded + 14 * (at - 0.5) + side * far,
-      y: y + 6 + 13 * crowded - 0.35 * far,
-      size: 18 * scale,
+      x: 0.9 * x - 8 * crowded + 14 * (at - 0.5) + side * far,
+      y: y + 13 + 12 * crowded - 0.35 * far,
+      size: (18 * scale * unit) / size,
       angle: away ? 0 : 9 * Math.sin(150 * beat + 9 * luck(index, 9)),
       flip: back && !away,
       colour: facts.colours.insects,
@@ -135,11 +138,11 @@ function insects(pen, { now, facts, time, beat }) {
  * @type {(pen: Pen, view: View, shares: Record<string, number>) => void}
  */
 function growth(pen, { now, facts, x, ground, depth, unit, size, beat }, shares) {
-  const source = Math.min(x + 175 * unit, pen.width - 42);
+  const source = Math.min(x + Math.max(175 * unit, 165), pen.width - 42);
   const level = ground - 34 * unit;
-  const ends = { leaves: [x + 84 * size, ground - 108 * size], wood: [x + 22 * size, level], roots: [x + 72 * size, ground + 0.42 * depth] };
-  for (const [organ, [tip, y]] of Object.entries(ends)) {
-    const [colour, thick] = [facts.colours[organ], (48 * unit * shares[organ] * now.growth) / facts.full.growth];
+  const ends = { leaves: [x + 84 * size, ground - 98 * size], wood: [x + 22 * size, level], roots: [x + 72 * size, ground + 0.42 * depth] };
+  for (const [organ, [tip, y]] of now.leaves ? Object.entries(ends) : []) {
+    const [colour, thick] = [facts.colours[organ], (64 * unit * shares[organ] * now.growth) / facts.full.growth];
     const [barb, neck] = [3.5 + 0.7 * thick, tip + 6 + 0.35 * thick];
     const turn = Math.min(Math.abs(y - level), source - neck, 30 * unit);
     const way = `M${source} ${level}V${y + Math.sign(level - y) * turn}Q${source} ${y} ${source - turn} ${y}H${neck + thick / 2}`;
@@ -165,16 +168,19 @@ function growth(pen, { now, facts, x, ground, depth, unit, size, beat }, shares)
 
 /** @type {(pen: Pen, view: View) => void} */
 function amounts(pen, { now, x, ground, depth, unit }) {
-  const left = Math.max(x - 175 * unit, 6);
+  const left = Math.max(x - Math.max(175 * unit, 165), 6);
   /** @type {(name: string, value: string, y: number) => void} */
   const told = (name, value, y) => {
     pen.text(name, left, y, { anchor: "start" });
     pen.text(value, left, y + 14, { anchor: "start", bold: true });
   };
-  told("Light caught", percent(now.light), 15);
+  told("Light caught", caught(now.light), 15);
   told("Leaves", weight(now.leaves), 0.5 * (ground - 10));
   told("Wood", weight(now.wood), ground - 24);
   told("Roots", weight(now.roots), ground + 0.5 * depth - 2);
+  const right = Math.min(x + Math.max(175 * unit, 165) + 38, pen.width - 4);
+  pen.text("Nitrogen stored", right, 15, { anchor: "end" });
+  pen.text(now.stored > 0 && now.stored < 1e-5 ? "under 0.01 g" : `${number(1000 * now.stored)} g`, right, 29, { anchor: "end", bold: true });
 }
 
 export default picture((pen, moment) => {
@@ -195,6 +201,6 @@ export default picture((pen, moment) => {
   if (!now.leaves) pen.text("The tree is dead", view.x, ground - 60 * unit, { bold: true });
   const held = `${weight(now.leaves)} of carbon in leaves, ${weight(now.wood)} in wood and ${weight(now.roots)} in roots`;
   return now.leaves
-    ? `A tree with ${held}. It catches ${percent(now.light)} of the light, grows by ${weight(now.growth)} a year, and sends ${percent(shares.leaves)} of that to leaves.`
+    ? `A tree with ${held}. It catches ${caught(now.light)} of the light, grows by ${weight(now.growth)} a year, and sends ${percent(shares.leaves)} of that to leaves.`
     : `A dead tree, with ${held}.`;
 });

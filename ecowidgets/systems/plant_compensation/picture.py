@@ -22,15 +22,15 @@ RECORD_FOREST = 186.7
 _PAINTER = Path(__file__).with_suffix(".mjs")
 # The least that each scale reaches. It is more than the first three sliders can give.
 _ROOM = {
-    "leaves": ("Leaves", 9.5),
-    "roots": ("Roots", 4.6),
+    "leaves": ("Leaves", 11),
+    "roots": ("Roots", 5.5),
     "wood": ("Wood", 460),
-    "growth": ("Growth", 5.6),
-    "uptake": ("Nitrogen uptake", 0.23),
+    "growth": ("Growth", 7),
+    "uptake": ("Nitrogen uptake", 1.4),
     "soil": ("Soil nitrogen", 15),
     "defoliation": ("Defoliation", 4),
 }
-_MOST_LEAVES, _MOST_INSECTS = 1000, 20
+_MOST_LEAVES, _MOST_INSECTS = 1200, 20
 
 
 def grown_tree() -> MovingPicture:
@@ -71,6 +71,7 @@ def _film(
         "wood": amount("wood_carbon"),
         "growth": amount("growth"),
         "uptake": amount("uptake"),
+        "stored": sum(amount(f"{organ}_nitrogen") for organ in ("foliage", "root", "wood")),
         "soil": np.full(len(times), model.nutrient_input / MG_PER_LITRE),
         "defoliation": staged("defoliation"),
         "to_leaves": staged("foliage_allocation"),

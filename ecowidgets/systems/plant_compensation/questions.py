@@ -180,7 +180,7 @@ SOIL = Round(
         options=(
             Option(
                 "roots",
-                "Towards roots, because it soon has leaves enough",
+                "Towards roots, because it soon has enough leaves",
                 "In this model the best share to leaves falls from 0.24 to 0.18.",
             ),
             Option(
@@ -276,8 +276,9 @@ TRIAL = Round(
             prompt="Set **Defoliation** to 1.25. What is the growth after ten years?",
             compute=lambda: after_insects(10),
             within=0.02,
-            why="The curve looks almost level. But it is still far above the dashed line, which "
-            "shows the growth in the long run.",
+            why="Growth first rises a little, because the remaining leaves get more nitrogen each. "
+            "By ten years the curve looks almost level. But it is still far above the dashed line, "
+            "which shows the growth in the long run.",
             mistakes=(
                 Mistake(
                     lambda: mature(TreeCompensation(defoliation=1.25))["growth"],
@@ -329,7 +330,10 @@ TRIAL = Round(
         "takes a very long time to wash away. A short trial catches the quick response of the "
         "leaves and misses this slow one, so here the insects seem to do less harm than they "
         "finally will. Do not trust the centuries: they come from the model's huge store of wood.",
-        hints=("Nearly all the nitrogen in dead leaves, roots and wood goes back into the soil.",),
+        hints=(
+            "Play a long run, and watch **Nitrogen stored** in the picture. Nearly all the "
+            "nitrogen in dead leaves, roots and wood goes back into the soil.",
+        ),
     ),
 )
 
@@ -339,7 +343,7 @@ CHALLENGE = Round(
     tasks=(
         Goal(
             id="compensation/challenge/kill",
-            prompt="**Play the insects.** Make sure that no share to leaves can save the tree.",
+            prompt="**Help the insects.** Make sure that no share to leaves can save the tree.",
             met=lambda scene: not best(tree_of(scene))[1],
             why="On the usual soil, that takes a defoliation above 3.05. Each year, the insects "
             "must eat three times as many leaves as the tree holds. This number depends on the "
@@ -356,7 +360,7 @@ CHALLENGE = Round(
         ),
         Goal(
             id="compensation/challenge/thrive",
-            prompt="**Now play the tree.** With defoliation at 4, grow by more than 2.31 kg a "
+            prompt="**Now help the tree.** With defoliation at 4, grow by more than 2.31 kg a "
             "year. That is the best that a tree on the usual soil can do with no insects.",
             met=lambda scene: (
                 tree_of(scene).defoliation >= 4 and _growth(scene) > best(_UNHARMED)[1]
