@@ -11,6 +11,7 @@ from ecowidgets.systems.allocation_switching.paper import (
     largest,
     ranging,
 )
+from ecowidgets.systems.allocation_switching.plots import _GRASS_SHRUNK
 
 # Values that the student is told to set or to reach, definitions, and what the paper prints.
 INSTRUCTIONS = [
@@ -24,7 +25,7 @@ INSTRUCTIONS = [
     "between 2 and 3",
     "above 5,000",
     "from 0.8 to 0.2",
-    "allocation of 0.11",
+    "share to breeding of 0.11",
     "back to 0.3",
 ]
 
@@ -61,10 +62,15 @@ def computed():
     assert (np.diff(slow["consumer"][slow.time < lag(slow)]) > 0).all()
     assert 0.8 < quick["consumer"].max() / slow["consumer"].max() < 1
     assert quick["quality"].max() < 0.7 * slow["quality"].max()
+    # The herd holds its size for years, while each year's grass falls short of the last.
+    edge = SWITCHING.replace(switch_threshold=unsafe).simulate(times=np.arange(144))
+    assert np.allclose(edge["consumer"][24:], unsafe, rtol=0.02)
+    assert (np.diff(edge["resource"][24:].reshape(-1, 12).max(axis=1)) < 0).all()
     assert costly["high"] < late(narrow)["high"]
     assert costly["low"] > 0.7 * costly["high"]
 
     return [
+        f"grass divided by {_GRASS_SHRUNK}",
         f"heading for {largest(PLAIN.replace(allocation=1)):,.0f}",
         f"best share is {PLAIN.best_allocation():.3f}",
         f"Below {least:.3f}",

@@ -11,28 +11,27 @@ from ecowidgets.arrays import Array
 from ecowidgets.core import Model, Parameter, Range, Run, Slider
 from ecowidgets.numerals import number
 from ecowidgets.systems.allocation_switching import paper
+from ecowidgets.systems.allocation_switching.cast import group, herd_of, is_culture
 from ecowidgets.systems.allocation_switching.model import (
     Allocating,
     QuantityQuality,
     QuantityQualityConstantResource,
     QuantityQualityFull,
 )
-from ecowidgets.systems.allocation_switching.picture import budget
+from ecowidgets.systems.allocation_switching.picture import grassland
 from ecowidgets.systems.allocation_switching.plots import (
     ANALYSES,
     allocation,
     consumer,
-    herd_of,
     highest_equilibrium,
     in_years,
-    is_culture,
     plain,
 )
 from ecowidgets.ui.bridge import Edit, styled
 from ecowidgets.ui.diagrams.choices import Analysis
 from ecowidgets.ui.exhibit import Exhibit
 from ecowidgets.ui.levers import Lever
-from ecowidgets.ui.panel import Panel, Picture
+from ecowidgets.ui.panel import Panel
 from ecowidgets.ui.plot import Plot
 from ecowidgets.ui.scene import Scene
 
@@ -51,7 +50,7 @@ _LEVERS = (
             0.0,
             name="seasons",
             label="Strength of the seasons",
-            meaning="How far the food's supply and its quality both swing each year",
+            meaning="How far the supply of grass and its quality both rise and fall each year",
             valid=Range(0, 0.5, open_high=True),
             slider=Slider(0, 0.49, step=0.01),
         ),
@@ -64,7 +63,8 @@ _LEVERS = (
             name="allocation_range",
             symbol="Δu",
             label="Range of the switch",
-            meaning="How far the two shares lie to either side of a half",
+            meaning="The share to breeding is 0.5 plus this below the threshold, and 0.5 minus "
+            "this above it",
             valid=Range(-0.5, 0.5),
             slider=Slider(0, 0.5, step=0.01),
         ),
@@ -84,13 +84,14 @@ class QuantityQualityExhibit(Exhibit):
     preferred: ClassVar = {"along": "max_extraction", "plotted": "consumer", "versus": "quality"}
     order = ("resource", "consumer", "quality", "resource_quality")
     rows = 2401
+    play_seconds = 24  # any faster, and 50 years of seasons would flicker
 
     def __init__(self, model: Model) -> None:
         super().__init__(model)
         self.variants = {
             QuantityQuality: "Grows and is eaten",
             QuantityQualityConstantResource: "Is held constant",
-            QuantityQualityFull: "Has a quality too (our values)",
+            QuantityQualityFull: "Has its own quality (our values)",
         }
         duration = self.settings["duration"]
         self.settings["duration"] = replace(duration, slider=Slider(120, 2400, step=60))
@@ -104,8 +105,10 @@ class QuantityQualityExhibit(Exhibit):
         return variant(**{k: value for k, value in values.items() if k in variant.parameters})
 
     def analyses(self) -> dict[str, Analysis]:
-        general = super().analyses()
-        return ANALYSES | {name: general[name] for name in ("bifurcation", "phase")}
+        return ANALYSES
+
+    def time_word(self, scene: Scene) -> str:
+        return "Time" if is_culture(herd_of(scene)) else "Year"
 
     def first_controls(self, scene: Scene) -> Sequence[str]:
         return (
@@ -128,54 +131,53 @@ class QuantityQualityExhibit(Exhibit):
             return plot
 
         return {
-            "budget": partial(
-                Picture, "Where the food goes", lambda scene, scales: budget(scene.run, scales)
-            ),
+            "budget": grassland,
             "time": partial(Plot, partial(consumer, draggable="switch_threshold" in editable)),
             "share": strip,
         }
 
     def usual_panels(self, available: Sequence[str]) -> Sequence[str]:
-        return "analysis", "time", "budget", "share"
+        return "budget", "time", "analysis"
 
     def sentence(self, scene: Scene, panels: Collection[str]) -> str:
-        run, model = scene.run, herd_of(scene)
+        model = herd_of(scene)
         if list(panels) == ["optimum"]:
             return _equilibrium_sentence(model)
+        run, who = scene.run, group(model)
         if run.extinctions:
             name = min(run.extinctions, key=run.extinctions.__getitem__)
-            time = run.extinctions[name]
+            time, lost = run.extinctions[name], "grass" if name == "resource" else who
             when = f"at time {number(time)}" if is_culture(model) else f"in year {time / 12:.1f}"
-            return f"The {name} falls below 1 {when}, which counts as extinction."
+            return f"The {lost}'s biomass falls below 1 {when}, which counts as extinction."
         if is_culture(model) and (wait := lag(run)):
             return (
                 f"The culture reaches the threshold at time {number(wait)}, and peaks at "
-                f"{number(run['consumer'].max())}. Its quality peaks at {run['quality'].max():.2f}."
+                f"{number(run['consumer'].max())}. Its condition peaks at {run['quality'].max():.2f}."
             )
         low, high, mean = late_range(run).values()
         late, end = _second_half(run, "consumer"), number(run["consumer"][-1])
         if high - low < 0.01 * mean:
             quality = _second_half(run, "quality").mean()
-            return f"The consumer settles at {end}, with an average quality of {quality:.2f}."
+            return f"The {who} settles at {end}, with an average condition of {quality:.2f}."
         if np.ptp(np.sign(np.diff(late))) == 0:
             trend = "rising" if late[-1] > late[0] else "falling"
-            story = f"At the end of the run the consumer is at {end}, and is still {trend}."
+            story = f"At the end of the run the {who} is at {end}, and is still {trend}."
         else:
             story = (
-                f"In the second half of the run the consumer ranges from {number(low)} to "
+                f"In the second half of the run the {who} ranges from {number(low)} to "
                 f"{number(high)}, and averages {number(mean)}."
             )
             if (gap := _between_lows(run)) and not is_culture(model):
-                story += f" Its deepest dips are {in_years(gap / 12)} apart, on average."
+                story += f" Its lowest points are {in_years(gap / 12)} apart, on average."
         return story if scene.initial else f"{story} {_fate(model)}".strip()
 
 
 def _equilibrium_sentence(model: Allocating) -> str:
     level, stable = highest_equilibrium(plain(model))
-    share = f"With a share of {number(model.allocation)} to quantity"
+    share = f"With a share of {number(model.allocation)} to breeding"
     if not level:
-        return f"{share}, the consumer dies out."
-    caution = " It is unstable, so the consumer does not stay there." * (not stable)
+        return f"{share}, the {group(model)} dies out."
+    caution = f" It is unstable, so the {group(model)} does not stay there." * (not stable)
     return f"{share}, the equilibrium is at {number(level)}.{caution}"
 
 

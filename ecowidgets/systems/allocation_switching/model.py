@@ -35,10 +35,11 @@ def _swing(symbol: str, label: str, meaning: str) -> Parameter[float]:
     return _declared(0.0, symbol, label, meaning, Slider(0, 0.49, step=0.01), valid=valid)
 
 
-def _biomass(symbol: str, initial: float) -> State:
+def _biomass(symbol: str, label: str, initial: float) -> State:
     slider = Slider(10, 1e6, log=True)
     return State(
         symbol,
+        label=label,
         unit="biomass",
         initial=initial,
         scale="log",
@@ -48,9 +49,11 @@ def _biomass(symbol: str, initial: float) -> State:
     )
 
 
-def _quality(symbol: str, initial: float) -> State:
+def _quality(symbol: str, label: str, initial: float) -> State:
     valid, slider = Range(0, 1, open_low=True), Slider(0.01, 1, step=0.01)
-    return State(symbol, initial=initial, scale="log", living=False, within=valid, slider=slider)
+    return State(
+        symbol, label=label, initial=initial, scale="log", living=False, within=valid, slider=slider
+    )
 
 
 @dataclass(frozen=True)
@@ -71,44 +74,81 @@ class Allocating(Model):
     tolerance = 1e-8
 
     allocation = _share(
-        0.5, "u", "Share to quantity", "The share of intake that makes biomass, not condition"
+        0.5,
+        "u",
+        "Share to breeding",
+        "The share of the food that makes new animals. The rest goes to condition",
     )
     switch_threshold = Parameter[float | None](
         None,
         symbol="X_s",
         label="Switching threshold",
-        meaning="The biomass at which the allocation changes. Leave it empty for no switching",
+        meaning="The size of herd at which the share to breeding changes. Leave it empty for no "
+        "switching",
         unit="biomass",
         valid=_POSITIVE,
         slider=Slider(500, 32_000, step=100),
         optional=True,
         provenance=_OURS,
     )
-    allocation_below = _share(1.0, "u_b", "Share below it", "To quantity, below the threshold")
-    allocation_above = _share(0.0, "u_a", "Share above it", "To quantity, above the threshold")
+    allocation_below = _share(
+        1.0,
+        "u_b",
+        "Share below the threshold",
+        "The share to breeding while the biomass is below the threshold",
+    )
+    allocation_above = _share(
+        0.0,
+        "u_a",
+        "Share above the threshold",
+        "The share to breeding while the biomass is above the threshold",
+    )
     switching_cost = _declared(
-        *(0.0, "w", "Cost of switching", "How fast intake is wasted away from the preferred share"),
+        *(
+            0.0,
+            "w",
+            "Cost of switching",
+            "The higher it is, the more food is wasted at any share but the preferred one",
+        ),
         Slider(0, 5, step=0.05),
         valid=Range(0, 100),
     )
-    preferred_allocation = _share(0.5, "v", "Preferred share", "The share that wastes nothing")
+    preferred_allocation = _share(
+        0.5, "v", "Preferred share", "The share to breeding at which no food is wasted"
+    )
     max_extraction = _declared(
-        *(5.0, "δ", "Fastest feeding", "The most that a unit of consumer can take"),
+        *(5.0, "δ", "Fastest feeding", "The most food that one unit of biomass can eat"),
         Slider(1, 10, step=0.1),
         unit="per month",
     )
     half_saturation = _declared(
-        *(30_000.0, "β", "", "The resource at which a lone consumer feeds at half speed"),
+        *(
+            30_000.0,
+            "β",
+            "Food for half speed",
+            "The amount of food at which a lone animal feeds at half its fastest rate",
+        ),
         Slider(10_000, 100_000, step=1000),
         unit="biomass",
     )
     interference_scale = _declared(
-        *(10_000.0, "K", "", "The biomass at which consumers get in each other's way"),
+        *(
+            10_000.0,
+            "K",
+            "Crowded herd size",
+            "The biomass at which the animals get in each other's way",
+        ),
         Slider(2000, 50_000, step=1000),
         unit="biomass",
     )
     interference_abruptness = _declared(
-        *(2.0, "γ", "", "How suddenly interference sets in", Slider(1, 4, step=0.1)),
+        *(
+            2.0,
+            "γ",
+            "Suddenness of crowding",
+            "How suddenly crowding slows feeding",
+            Slider(1, 4, step=0.1),
+        ),
         valid=Range(1, 20),
     )
     max_conversion = _declared(
@@ -116,34 +156,49 @@ class Allocating(Model):
         Slider(0.05, 0.5, step=0.01),
     )
     metabolic_rate = _declared(
-        0.05, "μ", "", "The cost of living", Slider(0.005, 0.2, step=0.005), unit="per month"
+        0.05,
+        "μ",
+        "Cost of living",
+        "The metabolic rate: the share of its biomass that an animal uses up to stay alive",
+        Slider(0.005, 0.2, step=0.005),
+        unit="per month",
     )
     senescence = _declared(
-        *(0.1, "α", "", "How strongly poor condition raises mortality"),
+        *(
+            0.1,
+            "α",
+            "Deaths from poor condition",
+            "How strongly poor condition raises the death rate",
+        ),
         Slider(0.001, 0.3, log=True),
         unit="per month",
     )
     quality_response = _declared(
-        *(0.1, "a", "", "How readily food improves condition"),
+        *(0.1, "a", "Repair of condition", "How readily food improves condition"),
         Slider(0.01, 10, log=True, zero=True),
         valid=_AT_LEAST_0,
     )
     metabolic_bias = _declared(
         0.3,
         "c",
-        "",
-        "How much of the cost of living falls on condition",
+        "Wear on condition",
+        "How strongly the cost of living wears condition down",
         Slider(0.05, 1, step=0.05),
     )
     senescence_bias = _declared(
-        *(0.05, "b", "", "How far deaths weed out those in poor condition"),
+        *(
+            0.05,
+            "b",
+            "Loss of the weakest",
+            "How much the average condition rises because the weakest animals die",
+        ),
         Slider(0, 0.3, step=0.01),
         valid=_AT_LEAST_0,
     )
 
-    consumer = _biomass("X", 10_000)
-    quality = _quality("Q", 0.45)
-    share_to_quantity = Output("U", label="Share to quantity now")
+    consumer = _biomass("X", "Antelope", 10_000)
+    quality = _quality("Q", "Condition", 0.45)
+    share_to_quantity = Output("U", label="Share to breeding now")
 
     @property
     def longest_step(self) -> float:  # type: ignore[override]
@@ -197,7 +252,7 @@ class Allocating(Model):
                 I_a = I/cosh(w*(u_a - v))
                 G_b = u_b*I_b
                 G_a = u_a*I_a
-                G_s = ln(X_s/X)/τ + μ - α*q
+                G_s = ln(X_s/X)/τ + μ + α*z
                 θ = (min(max((G_s - G_a)/(G_b - G_a), 0), 1) if G_b > G_a and X > 0
                      else (1 if X <= X_s else 0))
                 U = θ*u_b + (1 - θ)*u_a
@@ -205,12 +260,12 @@ class Allocating(Model):
                 H = θ*(I_b - G_b) + (1 - θ)*(I_a - G_a)
             """
         return f"""
-            q = ln(Q)
+            z = -ln(Q)
             f = δ/(R + β*(1 + (X/K)^γ))
             I = λ*Q_R^(1/(1 + c))*f*R
             {spending}
-            d ln X/dt = G - μ + α*q
-            d ln Q/dt = -q*(a*H + b*α) - c*μ
+            d ln X/dt = G - μ - α*z
+            d ln Q/dt = z*(a*H + b*α) - c*μ
         """
 
     def _condition(self, intake: float) -> float:
@@ -248,13 +303,20 @@ class Allocating(Model):
         return self.switch_threshold is None and not self._dynamics.forced
 
 
-_QUALITY_SWING = _swing("d_R", "Seasons in food quality", "How far the food's quality swings")
-_CAPACITY_SWING = _swing("d_S", "Seasons in food supply", "How far the food's capacity swings")
+_QUALITY_SWING = _swing(
+    "d_R", "Seasons in grass quality", "How far the quality of the grass rises and falls each year"
+)
+_CAPACITY_SWING = _swing(
+    "d_S",
+    "Seasons in grass supply",
+    "How far the carrying capacity of the grass rises and falls each year",
+)
 _SEASONAL_QUALITY = "Q_R = 0.5 + d_R*sin(2*pi*t/12)"
 _NOTES = (
-    "G is the intake that goes to quantity and H what goes to quality. A run counts as extinct if "
-    "a biomass ever falls below 1, though the equations carry on. With switching, θ is the share "
-    "of time spent below the threshold: that rule, and τ, are ours."
+    "I is the intake of usable food. G is the part of it that goes to breeding, and H the part "
+    "that goes to condition. z measures poor condition. d ln X/dt is dX/dt divided by X. A run "
+    "counts as extinct if a biomass ever falls below 1, though the equations carry on. With "
+    "switching, θ is the share of time spent below the threshold: that rule, and τ, are ours."
 )
 
 
@@ -265,17 +327,17 @@ class QuantityQuality(Allocating):
     notes = _NOTES
 
     resource_growth = _declared(
-        *(0.5, "r", "", "How fast a sparse resource grows", Slider(0.1, 1, step=0.01)),
+        *(0.5, "r", "Grass growth rate", "How fast sparse grass grows", Slider(0.1, 1, step=0.01)),
         unit="per month",
     )
     capacity_scale = _declared(
-        *(1e6, "S_0", "Food supply", "Twice the resource's mean carrying capacity"),
+        *(1e6, "S_0", "Grass supply", "Twice the average carrying capacity of the grass"),
         Slider(1e5, 5e6, log=True),
         unit="biomass",
     )
     quality_seasonality, capacity_seasonality = _QUALITY_SWING, _CAPACITY_SWING
 
-    resource = _biomass("R", 200_000)
+    resource = _biomass("R", "Grass", 200_000)
 
     @property
     def equations(self) -> str:  # type: ignore[override]
@@ -315,12 +377,19 @@ class QuantityQualityConstantResource(Allocating):
     notes = _NOTES
 
     resource_level = _declared(
-        *(500_000.0, "R", "Food", "The resource, which is held at this level"),
+        *(
+            500_000.0,
+            "R",
+            "Amount of food",
+            "The food is held at this level, however much is eaten",
+        ),
         Slider(1e4, 1e6, log=True),
         unit="biomass",
         provenance="paper (Fig. 5)",
     )
     quality_seasonality = _QUALITY_SWING
+
+    consumer = _biomass("X", "Antelope or bacteria", 10_000)
 
     @property
     def equations(self) -> str:  # type: ignore[override]
@@ -340,51 +409,89 @@ class QuantityQualityFull(Allocating):
 
     title = "Allocation in both consumer and resource"
     notes = (
-        f"{_NOTES} The paper gives no values for the resource's side, so all are ours. So is μ_R, "
-        "without which an ungrazed resource grows for ever."
+        f"{_NOTES} The paper gives no values for the grass, so all are ours. So is μ_R, "
+        "without which ungrazed grass grows for ever."
     )
 
     resource_max_intake = _declared(
-        *(1.5, "g", "Fastest uptake by the food", "Amid ample nutrient", Slider(0.5, 3, step=0.1)),
+        *(
+            1.5,
+            "g",
+            "Fastest uptake by grass",
+            "How fast grass takes up nutrient when there is plenty",
+            Slider(0.5, 3, step=0.1),
+        ),
         unit="per month",
         provenance=_OURS,
     )
     nutrient_supply = _declared(
-        8.0, "ρ_0", "", "What the resource lives on", Slider(1, 20, step=0.5), provenance=_OURS
+        8.0,
+        "ρ_0",
+        "",
+        "How much nutrient the grass gets",
+        Slider(1, 20, step=0.5),
+        provenance=_OURS,
     )
     resource_crowding_scale = _declared(
-        *(100_000.0, "K_R", "Crowding scale of the food", "Where it begins to crowd itself"),
+        *(
+            100_000.0,
+            "K_R",
+            "Crowded amount of grass",
+            "The biomass at which grass begins to crowd itself",
+        ),
         Slider(20_000, 300_000, step=10_000),
         unit="biomass",
         provenance=_OURS,
     )
     resource_allocation = replace(
-        _share(0.5, "u_R", "The food's share to quantity", "Its own allocation"),
+        _share(
+            0.5,
+            "u_R",
+            "Grass's share to growth",
+            "The share of its uptake that makes more grass. The rest goes to its quality",
+        ),
         slider=Slider(0.1, 0.9, step=0.01),
         provenance=_OURS,
     )
     resource_metabolic_rate = _declared(
-        *(0.05, "μ_R", "Metabolic rate of the food", "At 0, the equations are as printed"),
+        *(
+            0.05,
+            "μ_R",
+            "Grass's cost of living",
+            "The metabolic rate of the grass. At 0, the equations are the paper's",
+        ),
         Slider(0.01, 0.2, step=0.01),
         unit="per month",
         valid=_AT_LEAST_0,
         provenance="added by us",
     )
     resource_senescence = _declared(
-        *(0.1, "α_R", "Senescence of the food", "How strongly poor quality raises its losses"),
+        *(
+            0.1,
+            "α_R",
+            "Losses of poor grass",
+            "How strongly poor quality raises the losses of grass",
+        ),
         Slider(0.01, 0.3, step=0.01),
         unit="per month",
         provenance=_OURS,
     )
     resource_quality_response = _declared(
-        *(0.3, "a_R", "Quality response of the food", "How readily nutrient improves it"),
+        *(
+            0.3,
+            "a_R",
+            "Repair of grass quality",
+            "How readily nutrient improves the quality of the grass",
+        ),
         Slider(0.05, 1, step=0.05),
         provenance=_OURS,
     )
-    capacity_seasonality = replace(_CAPACITY_SWING, meaning="How far the nutrient supply swings")
+    capacity_seasonality = replace(
+        _CAPACITY_SWING, meaning="How far the nutrient supply rises and falls each year"
+    )
 
-    resource = _biomass("R", 200_000)
-    resource_quality = _quality("Q_R", 0.5)
+    resource = _biomass("R", "Grass", 200_000)
+    resource_quality = _quality("Q_R", "Grass quality", 0.5)
 
     @property
     def equations(self) -> str:  # type: ignore[override]
@@ -392,7 +499,7 @@ class QuantityQualityFull(Allocating):
             {self._consumer_equations()}
             ρ = ρ_0*(1 + 2*d_S*sin(2*pi*t/12))
             I_R = g*ρ/(ρ + 1 + (R/K_R)^2)
-            q_R = ln(Q_R)
-            d ln R/dt = u_R*I_R - μ_R - f*X + α_R*q_R
-            d ln Q_R/dt = -q_R*(a_R*(1 - u_R)*I_R + b*α_R) - c*(μ_R + f*X)
+            z_R = -ln(Q_R)
+            d ln R/dt = u_R*I_R - μ_R - f*X - α_R*z_R
+            d ln Q_R/dt = z_R*(a_R*(1 - u_R)*I_R + b*α_R) - c*(μ_R + f*X)
         """

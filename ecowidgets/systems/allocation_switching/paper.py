@@ -37,8 +37,8 @@ CULTURE = QuantityQualityConstantResource(
     allocation_above=0.85,
 )
 INOCULUM = {"consumer": 100, "quality": 0.05}
-OPTIMUM = Scenario("Fig. 1: the best allocation", PLAIN)
-LAG = Scenario("Fig. 5: a microbial lag", CULTURE, {"analysis": "quality"}, INOCULUM)
+OPTIMUM = Scenario("One share gives the largest herd (Fig. 1)", PLAIN)
+LAG = Scenario("Bacteria lag before they boom (Fig. 5)", CULTURE, {"analysis": "quality"}, INOCULUM)
 
 
 def period(model: Allocating) -> float:
@@ -90,10 +90,14 @@ def _periods(values: Mapping[str, float], relative: float) -> tuple[Expected, ..
 
 
 def _table(
-    title: str, model: Allocating, name: str, rows: Mapping[float, tuple[str, float]]
+    where: str,
+    case: str,
+    title: str,
+    model: Allocating,
+    name: str,
+    rows: Mapping[float, tuple[str, float]],
 ) -> Result:
     """For each value of a parameter, `rows` has the printed period and ours."""
-    where, _, case = title.partition(": ")
     parameter = model.parameters[name]
     labelled = {f"{parameter.symbol} = {value}": row for value, row in rows.items()}
     # An irregular run in seasons shifts by a few percent with the solver's step.
@@ -103,7 +107,7 @@ def _table(
         claim=f"Period in years against {parameter.label.lower()} ({case})",
         against=Printed({label: text for label, (text, _) in labelled.items()}, _OUTCOMES),
         reason="We count it as extinction if either population falls below 1.",
-        scenarios=(Scenario(title, model, {"analysis": "periods", "along": name}),),
+        scenarios=(Scenario(f"{title} ({where})", model, {"analysis": "periods", "along": name}),),
         compute=lambda model: [period(model.replace(**{name: value})) for value in rows],
         expected=_periods({label: ours for label, (_, ours) in labelled.items()}, leeway),
     )
@@ -121,6 +125,7 @@ def _statistics(model: Allocating, runs: int) -> list[float]:
 
 def _panel(
     letter: str,
+    title: str,
     model: Allocating,
     printed: Sequence[int],
     ours: Sequence[float],
@@ -130,15 +135,14 @@ def _panel(
 ) -> Result:
     """A panel of Fig. 3."""
     labels = ("least", "most", "mean", "deviation")
-    settings = {"duration": 1200, "analysis": "quality" if printed[3] < 100 else "spectrum"}
-    shares = f"{model.allocation_below:g} and {model.allocation_above:g}"
-    title = f"Fig. 3{letter}: threshold {model.switch_threshold:,.0f}, shares {shares}"
+    # The view opens on years 80 to 100, which the printed numbers describe.
+    settings = {"duration": 1200, "time_zoom": 5, "analysis": "share_over_time"}
     return _row(
         where=f"Fig. 3{letter}",
         claim="The least, most, mean and deviation of the consumer in years 80 to 100",
         against=Printed({label: f"{n:,}" for label, n in zip(labels, printed, strict=True)}),
         reason=reason,
-        scenarios=(Scenario(title, model, settings),),
+        scenarios=(Scenario(f"{title} (Fig. 3{letter})", model, settings),),
         compute=lambda model: _statistics(model, runs),
         expected=tuple(
             Expected(label, value, relative=leeway, absolute=0.001)
@@ -197,18 +201,28 @@ def _rest(model: Allocating, *names: str) -> list[float]:
 
 
 _FIG_2 = tuple(
-    Scenario(f"Fig. 2{title}", model, {"analysis": "spectrum"})
-    for title, model in {
-        "A: no seasons": PLAIN,
-        "B: seasonal quality": PLAIN.replace(quality_seasonality=0.45),
-        "C: seasonal supply": PLAIN.replace(capacity_seasonality=0.45),
-        "D: both seasonal": SEASONAL,
-        "E: faster feeding": PLAIN.replace(max_extraction=5.5),
-        "F: faster feeding, in seasons": SEASONAL.replace(max_extraction=5.5),
-    }.items()
+    Scenario(title, model, {"analysis": "spectrum", "time_zoom": zoom})
+    for title, model, zoom in (
+        ("Without seasons the herd settles (Fig. 2A)", PLAIN, 1),
+        (
+            "Seasonal quality makes a yearly ripple (Fig. 2B)",
+            PLAIN.replace(quality_seasonality=0.45),
+            8,
+        ),
+        (
+            "Seasonal supply makes a slow cycle (Fig. 2C)",
+            PLAIN.replace(capacity_seasonality=0.45),
+            3,
+        ),
+        ("Both kinds of season make a slow cycle (Fig. 2D)", SEASONAL, 3),
+        ("Fast feeders cycle without seasons (Fig. 2E)", PLAIN.replace(max_extraction=5.5), 2),
+        ("Seasons shorten fast feeders' cycle (Fig. 2F)", SEASONAL.replace(max_extraction=5.5), 3),
+    )
 )
 BY_RANGE = Scenario(
-    "Fig. 4A: against the range", ranging(SWITCHING, 0.35), {"analysis": "by_range"}
+    "A wide switch steadies the herd (Fig. 4A)",
+    ranging(SWITCHING, 0.35),
+    {"analysis": "by_range", "time_zoom": 3},
 )
 _SLOW = SEASONAL.replace(resource_growth=0.3)
 _INFERRED = ("switching threshold", "preferred share")
@@ -261,7 +275,9 @@ RESULTS = (
         expected=_periods({"E": 8.79, "F": 5.0}, 0.02),
     ),
     _table(
-        "Table 3A: no seasons",
+        "Table 3A",
+        "no seasons",
+        "Slow grass brings cycles without seasons",
         PLAIN,
         "resource_growth",
         {
@@ -281,7 +297,9 @@ RESULTS = (
         },
     ),
     _table(
-        "Table 3A: in seasons",
+        "Table 3A",
+        "in seasons",
+        "Slow grass lengthens cycles in seasons",
         SEASONAL,
         "resource_growth",
         {
@@ -301,7 +319,9 @@ RESULTS = (
         },
     ),
     _table(
-        "Table 3B: fast resource",
+        "Table 3B",
+        "fast grass",
+        "Quick repair lengthens the cycles",
         SEASONAL,
         "quality_response",
         {
@@ -320,7 +340,9 @@ RESULTS = (
         },
     ),
     _table(
-        "Table 3B: slow resource",
+        "Table 3B",
+        "slow grass",
+        "Quick repair is fatal on slow grass",
         _SLOW,
         "quality_response",
         {
@@ -340,13 +362,13 @@ RESULTS = (
     ),
     _row(
         where="Table 3B",
-        claim="The least quality response that brings extinction within 100 years",
+        claim="The least repair of condition that brings extinction within 100 years",
         against=Printed({"response": "0.77"}),
         calibrated=("the length of the run",),
         reason="The paper gives no length of run. In ours it is the resource that falls below 1.",
         scenarios=(
             Scenario(
-                "Table 3B: at the edge",
+                "The grass is grazed to extinction (Table 3B)",
                 _SLOW.replace(quality_response=0.77),
                 {"log_axis": True, "duration": 1200, "analysis": "phase", "versus": "resource"},
             ),
@@ -358,6 +380,7 @@ RESULTS = (
     ),
     _panel(
         "A",
+        "A threshold of 29,300 allows crashes",
         SWITCHING.replace(switch_threshold=29_300),
         (410, 29_292, 5486, 7541),
         (414, 29_300, 6484, 7442),
@@ -365,12 +388,14 @@ RESULTS = (
     ),
     _panel(
         "B",
+        "A threshold of 15,000 allows crashes",
         SWITCHING.replace(switch_threshold=15_000),
         (295, 15_054, 5035, 4990),
         (294, 15_000, 5055, 4991),
     ),
     _panel(
         "C",
+        "A threshold of 7,000 gives irregular crashes",
         SWITCHING.replace(switch_threshold=7000),
         (384, 7049, 3881, 2520),
         (425, 7000, 3790, 2522),
@@ -381,6 +406,7 @@ RESULTS = (
     ),
     _panel(
         "D",
+        "A threshold of 4,000 stops the crashes",
         SWITCHING,
         (3997, 4038, 4009, 11),
         (4000, 4000, 4000, 0),
@@ -389,9 +415,16 @@ RESULTS = (
             "0.02 month gives 10. Ours has none."
         ),
     ),
-    _panel("E", ranging(SWITCHING, 0.4), (3998, 4578, 4225, 214), (4000, 4560, 4217, 213)),
+    _panel(
+        "E",
+        "A narrower switch leaves a ripple",
+        ranging(SWITCHING, 0.4),
+        (3998, 4578, 4225, 214),
+        (4000, 4560, 4217, 213),
+    ),
     _panel(
         "F",
+        "Too narrow a switch allows crashes",
         ranging(SWITCHING, 0.2),
         (614, 9655, 4076, 2719),
         (576, 10_217, 3876, 2845),
@@ -433,9 +466,9 @@ RESULTS = (
         ),
         scenarios=(
             Scenario(
-                "Fig. 4B: against the range, threshold 6,000",
+                "At a threshold of 6,000 swings remain (Fig. 4B)",
                 SWITCHING.replace(switch_threshold=6000),
-                {"analysis": "by_range"},
+                {"analysis": "by_range", "time_zoom": 3},
             ),
         ),
         compute=_partial_calm,
@@ -448,7 +481,11 @@ RESULTS = (
         claim="The threshold beyond which the deviation jumps",
         against=Printed({"threshold": "4,900"}),
         scenarios=(
-            Scenario("Fig. 4C: against the threshold", SWITCHING, {"analysis": "by_threshold"}),
+            Scenario(
+                "Crashes return past a safe threshold (Fig. 4C)",
+                SWITCHING,
+                {"analysis": "by_threshold", "time_zoom": 3},
+            ),
         ),
         compute=lambda model: [
             _first(model, "switch_threshold", lambda m: millennium(m)[1] > 500, 4000, 6000, 6)
@@ -466,9 +503,9 @@ RESULTS = (
         ),
         scenarios=(
             Scenario(
-                "Fig. 4D: against the threshold, range 0.3",
+                "Higher thresholds give wider swings (Fig. 4D)",
                 ranging(SWITCHING, 0.3),
-                {"analysis": "by_any_threshold"},
+                {"analysis": "by_any_threshold", "time_zoom": 3},
             ),
         ),
         compute=_along_threshold,
@@ -490,7 +527,13 @@ RESULTS = (
         against=Printed({"cost": "3.4"}),
         calibrated=_INFERRED,
         reason="We take a threshold of 4,000, and a preferred share of 0.5. The text has 0.7.",
-        scenarios=(Scenario("Fig. 4E: against the cost", SWITCHING, {"analysis": "by_cost"}),),
+        scenarios=(
+            Scenario(
+                "Costly switching kills the herd (Fig. 4E)",
+                SWITCHING,
+                {"analysis": "by_cost", "time_zoom": 3},
+            ),
+        ),
         compute=lambda model: [
             _first(model, "switching_cost", lambda m: millennium(m)[2], 3, 4, 5)
         ],
@@ -504,7 +547,9 @@ RESULTS = (
         reason="The peak is flat: at the printed cost, our mean is within 1% of its highest.",
         scenarios=(
             Scenario(
-                "Fig. 4F: a cost that helps", ranging(SWITCHING, 0.3), {"analysis": "by_cost"}
+                "A moderate cost helps the herd (Fig. 4F)",
+                ranging(SWITCHING, 0.3),
+                {"analysis": "by_cost", "time_zoom": 3},
             ),
         ),
         compute=_best_cost,
@@ -533,7 +578,9 @@ RESULTS = (
         claim="On a constant resource there are no oscillations",
         against=Stated("none", lambda slowest, *_: slowest < 0),
         reason="None that last. At an allocation of 0.3 there is a heavily damped overshoot.",
-        scenarios=(Scenario("A constant resource", QuantityQualityConstantResource()),),
+        scenarios=(
+            Scenario("On constant food the herd settles", QuantityQualityConstantResource()),
+        ),
         compute=lambda model: [
             _slowest_return(model),
             *_rest(model, "consumer", "quality"),
@@ -552,7 +599,11 @@ RESULTS = (
         against=Ours(),
         reason="The paper gives the equations, but no values or results.",
         scenarios=(
-            Scenario("Ours: the full model", QuantityQualityFull(), {"analysis": "quality"}),
+            Scenario(
+                "The grass divides its food too (ours)",
+                QuantityQualityFull(),
+                {"analysis": "quality"},
+            ),
         ),
         compute=lambda model: [
             *_rest(model, *model.states),

@@ -1,60 +1,102 @@
-"""The consumer's budget as a picture: food comes in, and is split between numbers and condition."""
+"""The herd on its grassland, and beside it one antelope that divides its food."""
+
+from pathlib import Path
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
+from ecowidgets.arrays import Array
 from ecowidgets.core import Run
 from ecowidgets.numerals import number
-from ecowidgets.ui.scales import Scales
-from ecowidgets.ui.shapes import arrow, caption, picture
-from ecowidgets.ui.theme import INK, MUTED, PALETTE
-
-FOOD, QUANTITY, QUALITY = PALETTE[:3]
-_GRASS = (
-    "M-2 0Q-6-26-22-36Q-10-22-7 0zM-4 0Q-4-32-11-50Q0-32 1 0zM-1 0Q1-34 7-54Q5-30 4 0z"
-    "M2 0Q7-28 22-42Q11-24 7 0z"
+from ecowidgets.systems.allocation_switching.cast import (
+    CONDITION,
+    GRASS,
+    HERD,
+    herd_of,
+    is_culture,
+    organism,
+    shown_time,
+    steps_in_unit,
 )
-_MOST_DRAWN, _IN_A_ROW = 20, 10
-# The scales reach this far at least, which is enough for any share on the usual food.
-_LARGE_HERD, _UNGRAZED = 32_000, 500_000
+from ecowidgets.systems.allocation_switching.model import Allocating
+from ecowidgets.ui.bridge import styled
+from ecowidgets.ui.pictures.moving import Film, MovingPicture, accumulated
+from ecowidgets.ui.scales import Scales
+from ecowidgets.ui.scene import Scene
+
+# A full picture has about so many, and its scale reaches at least this far: enough for any round.
+_CROWDS = {"Antelope": (60, 55_000), "Bacteria": (3000, 280_000)}
+_UNGRAZED = 650_000
 
 
-def budget(run: Run, scales: Scales) -> str:
-    late = run.time >= run.time[-1] / 2
-    consumer, quality, share = (
-        float(run[name][late].mean()) for name in ("consumer", "quality", "share_to_quantity")
-    )
-    grazing = "resource" in run.model.states
-    food = float(run["resource"][late].mean()) if grazing else run.model.values["resource_level"]
-    each = scales.top("Quantity", consumer, _LARGE_HERD) / _MOST_DRAWN
-    size = 1.25 * np.sqrt(food / scales.top("Food", food, _UNGRAZED)) if grazing else 0
-    parts = [
-        f'<path transform="translate(44 88) scale({size:.2f})" d="{_GRASS}" fill="{FOOD}"/>'
-        if grazing
-        else f'<path d="M36 40h16v16l16 32h-48l16-32z" fill="{FOOD}" opacity=".7"/>',
-        caption(44, 106, "Food", INK, bold=True),
-        caption(44, 122, number(food), INK),
-        arrow((84, 62), (162, 40), 1 + 12 * share, QUANTITY),
-        arrow((84, 80), (162, 106), 1 + 12 * (1 - share), QUALITY),
-        caption(116, 34, f"{share:.0%}", INK),
-        caption(116, 120, f"{1 - share:.0%}", INK),
-        '<g text-anchor="start">',
-        caption(174, 14, f"Quantity: {number(consumer)}", INK, bold=True),
-        caption(174, 98, f"Quality: {number(quality, 2)}", INK, bold=True),
-        "</g>",
-        f'<rect x="174" y="106" width="240" height="14" rx="7" style="fill:none;stroke:{MUTED}"/>',
-        f'<rect x="174" y="106" width="{240 * quality:.1f}" height="14" rx="7" fill="{QUALITY}"/>',
-    ]
-    for place in range(round(consumer / each)):
-        row, column = divmod(place, _IN_A_ROW)
-        where = f"translate({184 + 24 * column} {38 + 27 * row}) scale(.85)"
-        body = f'<ellipse rx="9" ry="{2 + 4.5 * quality:.1f}"/>'
-        limbs = '<path d="M-7 1v9M-4 1v9M5 1v9M7 1v9M7-1l4-7h3M11-8l-3-5" fill="none"/>' * grazing
-        parts.append(
-            f'<g transform="{where}" fill="{QUANTITY}" stroke="{QUANTITY}" stroke-width="1.6" '
-            f'stroke-linecap="round">{body}{limbs}</g>'
+class Feeding(NamedTuple):
+    """`intake` is the equations' I, and `wasted` the share of it that switching costs."""
+
+    food: Array
+    food_quality: Array
+    intake: Array
+    wasted: Array
+
+
+def grassland() -> MovingPicture:
+    picture = MovingPicture("Where the food goes", Path(__file__).with_suffix(".mjs"), _film)
+    styled(picture.widget, "ew-landscape")
+    return picture
+
+
+def _season(run: Run) -> Array:
+    return np.sin(2 * np.pi * run.time / 12)
+
+
+def feeding(run: Run) -> Feeding:
+    """The terms of the equations that a run does not report."""
+    model, values = cast(Allocating, run.model), run.model.values
+    grazed = "resource" in model.states
+    food = run["resource"] if grazed else np.full_like(run.time, values["resource_level"])
+    if "resource_quality" in model.states:
+        quality = run["resource_quality"]
+    else:
+        quality = 0.5 + values["quality_seasonality"] * _season(run)
+    crowding = 1 + (run["consumer"] / model.interference_scale) ** model.interference_abruptness
+    taken = model.max_extraction * food / (food + model.half_saturation * crowding)
+    intake = model.max_conversion * quality ** (1 / (1 + model.metabolic_bias)) * taken
+
+    shares = np.sort([model.allocation_below, model.allocation_above])
+    cost = model.switching_cost if model.switch_threshold else 0
+    losses = 1 - 1 / np.cosh(cost * (shares - model.preferred_allocation))
+    return Feeding(food, quality, intake, np.interp(run["share_to_quantity"], shares, losses))
+
+
+def _film(scene: Scene, scales: Scales) -> Film:
+    run, model = scene.detailed, herd_of(scene)
+    name, meals = organism(model), feeding(run)
+    most, roomy = _CROWDS[name]
+    each = float(f"{scales.top(name, roomy, run['consumer']) / most:.1g}")
+    swing = max(model.values.get(f"{what}_seasonality", 0) for what in ("quality", "capacity"))
+    series = {
+        "herd": run["consumer"],
+        "condition": run["quality"],
+        "breeding": run["share_to_quantity"],
+        "wasted": meals.wasted,
+        "eaten": accumulated(run.time, meals.intake),
+        "grass": meals.food,
+        "grass_quality": meals.food_quality,
+        "rain": 2 * swing * _season(run),
+    }
+    facts: dict[str, Any] = {
+        "culture": is_culture(model),
+        "each": each,
+        "seasonal": swing > 0,
+        "held": "resource" not in model.states,
+        "extinct": {state: time / steps_in_unit(model) for state, time in run.extinctions.items()},
+        "colours": {"grass": GRASS, "herd": HERD, "condition": CONDITION},
+    }
+    if is_culture(model):
+        key = f"Each cell drawn stands for {number(each)} units of biomass."
+    else:
+        facts["tallest"] = scales.top("Grass", _UNGRAZED, meals.food)
+        key = (
+            f"Each antelope drawn stands for {number(each)} units of biomass, and a small one for "
+            "less. Bigger tufts are more grass, and yellow grass is poor food."
         )
-    key = (
-        "Averages over the second half of the run. "
-        f"Each {'animal' if grazing else 'oval'} stands for a biomass of {number(each)}."
-    )
-    return picture(420, 126, "Food split between quantity and quality", parts, key)
+    return Film(shown_time(run), series, f"{key} Faster dots are bigger meals.", facts=facts)

@@ -1,12 +1,12 @@
 """The questions of lesson 7."""
 
+from ecowidgets.systems.allocation_switching.cast import herd_of
 from ecowidgets.systems.allocation_switching.explorer import lag, late_range
 from ecowidgets.systems.allocation_switching.model import (
     QuantityQuality,
     QuantityQualityConstantResource,
 )
 from ecowidgets.systems.allocation_switching.paper import SEASONAL, largest
-from ecowidgets.systems.allocation_switching.plots import herd_of
 from ecowidgets.teaching.questions import Choice, Goal, Mistake, Number, Option, Text
 from ecowidgets.teaching.rounds import Round
 from ecowidgets.ui.scene import Scene
@@ -29,31 +29,32 @@ SHARE = Round(
     model=QuantityQuality,
     predict=Choice(
         id="allocation/share/predict",
-        prompt="This herd sends half its food to quantity. Which share would give the largest "
+        prompt="This herd sends half its food to breeding. Which share would give the largest "
         "herd in the long run?",
         options=(
             Option(
                 "all",
                 "All of it, because only that share makes new animals",
-                "It makes the most animals, but in such poor condition that they do not last. The "
-                "herd is heading for 20,908, smaller than now.",
+                "It makes the most animals, but they are so thin that many die. The "
+                "herd is heading for 20,908, which is smaller than it is now.",
             ),
             Option(
                 "most",
-                "Most of it, because some upkeep pays for itself",
-                "The best share is 0.704. Up to there, more births are worth the extra deaths.",
+                "Most of it, because some food for condition saves lives",
+                "The best share is 0.704. Up to there, a higher share adds more births than "
+                "deaths.",
             ),
             Option(
                 "half",
-                "A half, because numbers and condition matter equally",
-                "Both matter, but nothing makes them equal. The best split depends on what "
-                "condition costs and what it saves.",
+                "A half, because breeding and condition matter equally",
+                "Both matter, but nothing makes them equal. The best share depends on how much "
+                "food condition needs, and on how many deaths it prevents.",
             ),
             Option(
                 "little",
                 "A small share, because healthy animals live longest",
                 "They do live long, but they must still cover the cost of living. Below 0.142 the "
-                "herd dwindles away in fine condition.",
+                "herd dies out, although its animals are fat.",
             ),
         ),
         right="most",
@@ -61,9 +62,9 @@ SHARE = Round(
     tasks=(
         Goal(
             id="allocation/share/best",
-            prompt="Drag **Share to quantity** until the herd settles above 28,500.",
+            prompt="Drag **Share to breeding** until the herd settles above 28,500.",
             met=lambda scene: _late(scene, "low") > 28_500,
-            why="Look at its quality. The largest herd is far from the healthiest.",
+            why="Look at the ribs in the picture. The largest herd is in rather poor condition.",
             example={"allocation": 0.7},
             mistakes=(
                 Mistake(
@@ -77,7 +78,8 @@ SHARE = Round(
             id="allocation/share/lost",
             prompt="Now find a share at which the herd dies out, although it has plenty to eat.",
             met=lambda scene: not largest(herd_of(scene)),
-            why="Too little goes into new animals to replace even a few deaths.",
+            why="Press **Play**: the antelope grow fat and the grass grows tall, but too few "
+            "calves are born to replace the losses.",
             example={"allocation": 0.1},
             mistakes=(
                 Mistake({"allocation": 1.0}, "This herd is in poor condition, but it survives."),
@@ -88,11 +90,14 @@ SHARE = Round(
         id="allocation/share/explain",
         prompt="Why does the herd get *smaller* when the last of its food goes to making more "
         "animals?",
-        ours="A herd grows until competition has cut each animal's meals to what just replaces "
-        "the deaths. So the largest herd is the one that can break even on the least food. With no "
-        "upkeep, condition sinks and deaths soar, and it takes large meals to replace them. The "
-        "last bit of food saves more animals than it could have made.",
-        hints=("Set the share to 1, and look at the quality. What does that do to deaths?",),
+        ours="A herd grows until competition has made each animal's meals so small that births "
+        "only just replace the losses. So the largest herd is the one that can last on the "
+        "smallest meals. If no food goes to condition, the animals grow thin and many die, and it "
+        "takes large meals to replace them. The last part of the food saves more animals if it "
+        "goes to condition than it makes if it goes to breeding.",
+        hints=(
+            "Set the share to 1, and look at the animals' condition. What does that do to deaths?",
+        ),
     ),
 )
 
@@ -107,14 +112,14 @@ SEASONS = Round(
             Option(
                 "yearly",
                 "Once a year, because it follows its food",
-                "With mild seasons it does, and again at the very end of the slider. In between, "
-                "they set off something slower.",
+                "It does in mild seasons, and again at the very end of the slider. At this "
+                "strength, the seasons set off a slower cycle.",
             ),
             Option(
                 "never",
                 "Never, because a long-lived herd averages the seasons out",
-                "It does smooth over single seasons. But one lean season can leave the grass so "
-                "short that the herd strips it.",
+                "The herd does change less than its grass. But in a dry season a large herd can "
+                "eat nearly all of the grass, and then it starves.",
             ),
             Option(
                 "slower",
@@ -127,11 +132,12 @@ SEASONS = Round(
     tasks=(
         Goal(
             id="allocation/seasons/boom",
-            prompt="Raise **Strength of the seasons** slowly, until the yearly ripple gives way "
-            "to booms and busts.",
+            prompt="Raise **Strength of the seasons** slowly, until the herd's small yearly ripple "
+            "turns into big peaks and crashes.",
             met=_booms,
-            why="With seasons that are only just strong enough, the busts are more than ten years "
-            "apart. Stronger seasons bring them closer together.",
+            why="Press **Play**, and watch the grass run out before each crash. In seasons that "
+            "are only just strong enough, the crashes are more than ten years apart. Stronger "
+            "seasons bring them closer together.",
             example={"seasons": 0.45},
             mistakes=(
                 Mistake(
@@ -143,15 +149,16 @@ SEASONS = Round(
         ),
         Number(
             id="allocation/seasons/period",
-            prompt="At a strength of 0.45, what is the dominant period?",
+            prompt="At a strength of 0.45, what is the dominant period? Point at the plot to read "
+            "the times of two big peaks of the antelope.",
             compute=lambda: SEASONAL.rhythm().years,
             unit="years",
-            why="You can still see the years, as small steps on each boom.",
+            why="The seasons still show, as small yearly steps on each big peak.",
             mistakes=(
                 Mistake(
                     1,
-                    "That is the period of the seasons. Look for the tallest spike, and check that "
-                    "**The food** is set to grow and be eaten.",
+                    "That is the period of the seasons. Measure from one big peak to the next, and "
+                    "check that **The food** is set to *Grows and is eaten*.",
                 ),
                 Mistake(
                     lambda: SEASONAL.rhythm().years / 2,
@@ -162,12 +169,14 @@ SEASONS = Round(
         ),
         Goal(
             id="allocation/seasons/constant",
-            prompt="Is the slow cycle due to condition, or to overgrazing? Keep the seasons "
-            "strong, and set **The food** so that it cannot be eaten down.",
+            prompt="Is the slow cycle due to condition, or to overgrazing (eating the grass faster "
+            "than it regrows)? Keep the seasons strong, and set **The food** so that it cannot be "
+            "eaten down.",
             met=lambda scene: (
                 "resource" not in scene.model.states and scene.values["seasons"] >= 0.3
             ),
-            why="Only the yearly ripple is left. Condition alone makes no slow cycle.",
+            why="Only the yearly ripple is left. Condition still changes, so the slow cycle must "
+            "have come from overgrazing.",
             example={"variant": "QuantityQualityConstantResource"},
             mistakes=(
                 Mistake(
@@ -187,11 +196,15 @@ SEASONS = Round(
     explain=Text(
         id="allocation/seasons/explain",
         prompt="Where does a five-year cycle come from, if every year's weather is the same?",
-        ours="From the herd and its grass. A large herd meets a lean season, and eats the grass "
+        ours="From the herd and its grass. A large herd meets a dry season, and eats the grass "
         "down so far that it regrows slowly. The herd starves, the grass recovers, and the herd "
-        "takes years to build up again. The seasons supply the push, and those recovery times set "
-        "the period. So a cycle in the wild need not have a cause with the same period.",
-        hints=("What was different in the last task?",),
+        "takes years to build up again. A dry season starts each crash, but the time that grass "
+        "and herd need to recover sets the period. So a cycle in the wild need not have a cause "
+        "with the same period.",
+        hints=(
+            "Set **The food** back to *Grows and is eaten*. What does the grass do just before the "
+            "herd falls, and just before it rises?",
+        ),
     ),
 )
 
@@ -201,24 +214,25 @@ CEILING = Round(
     predict=Choice(
         id="allocation/ceiling/predict",
         prompt="This herd crashes to about 400 every few years. Lower its threshold to 4,000, so "
-        "that it stops breeding much sooner. What happens to its *worst* years?",
+        "that it stops growing much sooner. What happens to its *worst* years?",
         options=(
             Option(
                 "vanish",
                 "They vanish, because the grass is never eaten down",
-                "The herd sits at 4,000 through every season. A lower ceiling has raised the floor "
-                "tenfold.",
+                "The herd sits at 4,000 through every season. In its worst years it is now ten "
+                "times as large as it was.",
             ),
             Option(
                 "same",
-                "They stay as bad, because the lean seasons are the same",
-                "The seasons are the same. The crashes came from the size of the herd that met "
-                "them.",
+                "They stay as bad, because the dry seasons are the same",
+                "The seasons are the same. But the crashes came from overgrazing, and a small herd "
+                "leaves enough grass to regrow.",
             ),
             Option(
                 "worse",
                 "They get worse, because each crash starts from fewer animals",
-                "That would be so if a crash took a fixed share. But the boom is what causes it.",
+                "That would be so if each crash killed the same share of the herd. But a crash "
+                "happens because a large herd has eaten its grass.",
             ),
         ),
         right="vanish",
@@ -228,10 +242,11 @@ CEILING = Round(
             id="allocation/ceiling/calm",
             prompt="Drag the dashed threshold down, on the plot itself, until the crashes stop.",
             met=lambda scene: _late(scene, "low") > 0.9 * _late(scene, "high"),
-            why="The herd is flat, and the lower plot is busy. Its allocation now takes up all "
-            "the swings of the seasons.",
+            why="The grass now regrows in every wet season. Press **Play**, and watch the two "
+            "arrows: the herd stays the same size by changing its share to breeding through the "
+            "year.",
             example={"switch_threshold": 4000.0},
-            hints=("Nothing much improves until you are quite low. Keep going.",),
+            hints=("The crashes go on until the threshold is near the bottom of the plot.",),
             mistakes=(
                 Mistake(
                     {"switch_threshold": 10_000.0},
@@ -244,11 +259,11 @@ CEILING = Round(
         ),
         Goal(
             id="allocation/ceiling/edge",
-            prompt="Be greedy. Hold the herd steady at 4,800 or more. Then see how little further "
-            "you can go.",
+            prompt="Now keep as large a herd as you safely can. Hold it steady at 4,800 or more. "
+            "Then raise the threshold in small steps, until the crashes return.",
             met=lambda scene: _late(scene, "low") >= 4750,
-            why="A threshold of 5,000 is safe, and at 5,100 the crashes are back. The herd's size "
-            "gives no warning.",
+            why="A threshold of 5,000 is safe, and at 5,100 the crashes are back. Before such a "
+            "crash the herd's size gives no warning, but the grass shrinks year after year.",
             example={"switch_threshold": 4900.0},
             hints=("Click on the slider, and use the arrow keys.",),
             mistakes=(
@@ -264,7 +279,8 @@ CEILING = Round(
     ),
     explain=Text(
         id="allocation/ceiling/explain",
-        prompt="Restraint is good for this herd. Does that mean that animals will evolve it?",
+        prompt="Holding back from breeding is good for this herd. Does that mean that animals will "
+        "evolve to hold back?",
         ours="Not by itself. An animal that went on breeding would leave more young than its "
         "neighbours, while the cost of overgrazing fell on them all. The model compares whole "
         "herds in which everyone behaves alike. It shows what a switch would do if there were one, "
@@ -284,8 +300,8 @@ LAG = Round(
             Option(
                 "waiting",
                 "Standing still, as the cells repair themselves",
-                "They are repairing, as the quality shows. But a little of their food goes to "
-                "division all along.",
+                "They are repairing, as their condition shows. But a little of their food goes to "
+                "making new cells all along.",
             ),
             Option(
                 "falling",
@@ -295,25 +311,28 @@ LAG = Round(
             Option(
                 "growing",
                 "Rising, as some of the cells divide",
-                "It grows tenfold during the so-called lag, from 100 to 1,000.",
+                "It grows tenfold during the lag, from 100 to 1,000.",
             ),
         ),
         right="growing",
     ),
-    covered=("sentence",),
+    covered=("budget", "sentence"),
     tasks=(
         Goal(
             id="allocation/lag/log",
             prompt="Tick **Logarithmic axis**. On it, steady multiplication is a straight line.",
             met=lambda scene: bool(scene.settings["log_axis"]),
-            why="A gentle slope, and then a steep one. The kink is the switch.",
+            why="The line rises gently during the lag, so the cells are multiplying slowly. It "
+            "turns steep at the threshold, where they switch to breeding.",
             example={"log_axis": True},
         ),
         Goal(
             id="allocation/lag/short",
-            prompt="Change **Share below it** so that the culture hits its threshold by time 20.",
+            prompt="Change **Share below the threshold** so that the culture reaches its threshold "
+            "by time 20.",
             met=lambda scene: 0 < lag(scene.run) <= 20,
-            why="It starts sooner, but in much poorer condition, and its peak is a little lower.",
+            why="The burst starts sooner, but with the cells in much poorer condition, and its "
+            "peak is a little lower.",
             example={"allocation_below": 0.3},
             mistakes=(
                 Mistake(
@@ -342,9 +361,10 @@ CHALLENGE = Round(
             prompt="Leave the range alone. Use **Cost of switching** to raise the herd's average "
             "above 5,000.",
             met=lambda scene: not _range_is_changed(scene) and _late(scene, "mean") > 5000,
-            why="Wasting food has made the herd larger, and has ended its crashes.",
+            why="Part of every meal is now wasted. This has made the herd larger, and has ended "
+            "its crashes.",
             example={"switching_cost": 2.25},
-            hints=("Too much is as bad as too little. Try between 2 and 3.",),
+            hints=("A very high cost makes the herd small again. Try between 2 and 3.",),
             mistakes=(
                 Mistake(
                     {"allocation_range": 0.4},
@@ -362,9 +382,12 @@ CHALLENGE = Round(
             id="allocation/challenge/kills",
             prompt="Now use both sliders, and find a cost that wipes the herd out.",
             met=lambda scene: bool(herd_of(scene).switching_cost and scene.run.extinctions),
-            why="The wider the switch, the more it wastes, until too little is left to live on.",
+            why="A wider range wastes more of the food, until too little is left to live on.",
             example={"allocation_range": 0.5, "switching_cost": 4.0},
-            hints=("The waste grows with the distance from a share of one half.",),
+            hints=(
+                "The further the share is from one half, the more food is wasted. So widen the "
+                "range.",
+            ),
             mistakes=(
                 Mistake(
                     {"switching_cost": 5.0},
@@ -379,10 +402,14 @@ CHALLENGE = Round(
     explain=Text(
         id="allocation/challenge/explain",
         prompt="How can wasting food make a herd larger?",
-        ours="This switch is too narrow to stop a boom: above the threshold, a fifth of the food "
-        "still goes to breeding. The waste is a second brake. It slows the boom enough to spare "
-        "the grass, and so the herd is spared its years of famine.",
-        hints=("Compare the height of the peaks, with and without the cost.",),
+        ours="This switch is too narrow to stop the herd from growing: above the threshold, a "
+        "fifth of the food still goes to breeding. So the herd overgrazes, and crashes. Wasting "
+        "food slows its growth, so its peaks are lower and the grass can regrow. Without the years "
+        "of starvation, the herd is larger on average.",
+        hints=(
+            "Compare the peaks of the herd and the low points of the grass, with and without the "
+            "cost.",
+        ),
     ),
 )
 
