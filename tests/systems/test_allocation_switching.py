@@ -8,13 +8,22 @@ import nbformat
 import numpy as np
 import pytest
 from scipy.signal import find_peaks
+from screens import filmed
 
 from ecowidgets.course import _ROUNDS
 from ecowidgets.models import (
     QuantityQuality,
     QuantityQualityConstantResource,
+    QuantityQualityFull,
 )
-from ecowidgets.systems.allocation_switching.paper import SEASONAL, SWITCHING, ranging
+from ecowidgets.systems.allocation_switching.paper import (
+    CULTURE,
+    INOCULUM,
+    SEASONAL,
+    SWITCHING,
+    ranging,
+)
+from ecowidgets.systems.allocation_switching.picture import feeding
 
 
 @pytest.mark.parametrize("model", [QuantityQuality(), QuantityQualityConstantResource()], ids=repr)
@@ -84,11 +93,86 @@ def test_the_cost_goal_is_not_met_by_changing_the_range(opened_panels):
     assert _ROUNDS["allocation/challenge"].tasks[0].judge(explorer._scene).verdict == "wrong"
 
 
-def test_a_herd_that_outgrows_its_picture_says_so(opened_panels):
+def test_the_pictures_scale_holds_still_until_a_herd_outgrows_it(opened_panels):
     explorer, picture = opened_panels(QuantityQuality(), "budget")
-    assert picture.widget.value.count("<ellipse") == round(26_513 / 2000)
-    explorer.set(capacity_scale=5e6)
-    assert "Quantity was 0 to 40,000" in picture.widget.value
+    facts = filmed(explorer).facts
+    assert facts["each"] == 1000
+    for step in ({"allocation": 1}, {"allocation": 0}, {"allocation": 0.5, "seasons": 0.49}):
+        explorer.set(**step)
+        assert [filmed(explorer).facts[name] for name in ("each", "tallest")] == [
+            1000,
+            facts["tallest"],
+        ]
+    explorer.set(seasons=0, capacity_scale=5e6)
+    assert "Antelope was 0 to 60,000" in picture.widget.notice
+    assert f"stands for {filmed(explorer).facts['each']:,.0f} units" in filmed(explorer).key
+
+
+VARIANTS = [
+    SEASONAL,
+    ranging(SWITCHING, 0.3).replace(switching_cost=2, preferred_allocation=0.7),
+    ranging(SWITCHING, 0).replace(switching_cost=2, preferred_allocation=0.7),
+    QuantityQuality(switching_cost=3, allocation=0.9),
+    QuantityQualityConstantResource(quality_seasonality=0.45),
+    QuantityQualityFull(capacity_seasonality=0.3),
+    CULTURE,
+]
+
+
+@pytest.mark.parametrize("model", VARIANTS, ids=repr)
+def test_the_film_is_of_the_run_and_spans_the_time_course(opened_panels, model):
+    explorer, picture, course = opened_panels(model, "budget", "time", time_zoom=3)
+    film, run = filmed(explorer), explorer._scene.detailed
+    assert picture.window == pytest.approx(course.window)
+    shown = {"herd": "consumer", "condition": "quality", "breeding": "share_to_quantity"}
+    for series, name in (shown | {"grass": "resource"}).items():
+        assert name not in list(run) or np.array_equal(film.series[series], run[name])
+    assert all(np.isfinite(values).all() for values in film.series.values())
+    assert film.facts["culture"] == (model is CULTURE)
+
+
+@pytest.mark.parametrize("model", VARIANTS, ids=repr)
+def test_the_meals_in_the_picture_account_for_the_change_in_herd_and_condition(model):
+    run = model.simulate(times=np.linspace(0, 36, 7201))
+    meals, poor = feeding(run), -np.log(run["quality"])
+    herd, condition = (np.gradient(np.log(run[name]), run.time) for name in ("consumer", "quality"))
+    cost, deaths = model.metabolic_rate, model.senescence * poor
+    bred = herd + cost + deaths
+    repaired = condition + model.metabolic_bias * cost - model.senescence_bias * deaths
+    used = bred + repaired / (model.quality_response * poor)
+    assert np.quantile(abs(used / (meals.intake * (1 - meals.wasted)) - 1), 0.9) < 0.002
+
+
+def test_the_picture_is_told_when_a_herd_dies_out(opened_panels):
+    explorer, _ = opened_panels(SWITCHING.replace(switching_cost=4), "budget")
+    film = filmed(explorer)
+    year = film.facts["extinct"]["consumer"]
+    assert film.at("herd", year) == pytest.approx(1, rel=0.1)
+    assert f"in year {year:.1f}" in explorer.sentence
+
+
+def test_antelope_and_bacteria_stay_what_they_are_through_their_rounds(opened_panels):
+    explorer, _ = opened_panels(QuantityQuality(), "budget")
+    explorer.set(variant="QuantityQualityConstantResource")
+    assert not filmed(explorer).facts["culture"]
+    explorer, _ = opened_panels(CULTURE, "budget", initial=INOCULUM, duration=300)
+    for share in (0, 0.3, 1):
+        explorer.set(allocation_below=share)
+        assert (filmed(explorer).facts["culture"], filmed(explorer).facts["each"]) == (True, 100)
+
+
+def test_the_time_course_draws_the_grass_and_says_how_it_is_scaled(opened_panels):
+    explorer, course = opened_panels(SEASONAL, "time")
+    for log, label, shrunk in ((False, "Grass ÷ 20", 20), (True, "Grass", 1)):
+        explorer.set(log_axis=log)
+        [grass] = [curve for curve in course.drawing.curves if curve.label == label]
+        assert shrunk * grass.y == pytest.approx(explorer._scene.detailed["resource"])
+
+
+def test_the_phase_portrait_keeps_the_clocks_years(opened_panels):
+    explorer, portrait = opened_panels(SEASONAL, "phase")
+    explorer.wait()
+    assert portrait.window == (0, 50)
 
 
 def test_the_best_share_is_not_drawn_until_every_prediction_has_been_asked():

@@ -48,12 +48,16 @@ export function closeUp(pen, moment, left) {
   const [adult, young] = [left + 0.27 * width, left + 0.75 * width];
   const food = { x: (adult + young) / 2, y: pen.height - 43 - spare };
   pen.rect(left, 0, width, pen.height, { fill: mixed(PAPER, INK, 0.045) }, 8);
+  if (now.herd < 1) {
+    pen.text("None left", left + width / 2, pen.height / 2, { colour: MUTED });
+    return;
+  }
 
   const draw = facts.culture ? bacterium : antelope;
   const alike = { y: ground, colour: facts.colours.herd, condition: now.condition };
   pen.group("close-up", (pair) => {
     draw(pair, { ...alike, x: adult + 4, size });
-    draw(pair, { ...alike, x: young, size: 0.5 * size });
+    draw(pair, { ...alike, x: young, size: 0.5 * size, calf: true });
   });
   pen.text(`Condition ${now.condition.toFixed(2)}`, left + width / 2, 16, { bold: true });
 

@@ -152,7 +152,8 @@ class QuantityQualityExhibit(Exhibit):
         if is_culture(model) and (wait := lag(run)):
             return (
                 f"The culture reaches the threshold at time {number(wait)}, and peaks at "
-                f"{number(run['consumer'].max())}. Its condition peaks at {run['quality'].max():.2f}."
+                f"{number(run['consumer'].max())}. Its condition peaks at "
+                f"{run['quality'].max():.2f}."
             )
         low, high, mean = late_range(run).values()
         late, end = _second_half(run, "consumer"), number(run["consumer"][-1])

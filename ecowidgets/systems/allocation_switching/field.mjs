@@ -1,6 +1,6 @@
 // The whole population: a herd on its grassland, or a culture in its broth.
 
-import { each, luck, spot } from "../../ui/pictures/crowds.mjs";
+import { each, luck } from "../../ui/pictures/crowds.mjs";
 import { GLASS, PAPER, SAND, SKY, SOIL, WATER, mixed, oval } from "../../ui/pictures/pen.mjs";
 import { clamp } from "../../ui/static/numbers.mjs";
 import { antelope } from "./sprites.mjs";
@@ -29,6 +29,28 @@ export function tuft(x, y, height) {
   return `M${(x - 0.16 * height).toFixed(1)} ${y.toFixed(1)}q${blades.join(" ")}z`;
 }
 
+/** @type {Map<number, {x: number, y: number}[]>} */
+const standings = new Map();
+
+/**
+ * Where an antelope or a tuft stands in a unit square. Of a few places, it takes the furthest from
+ * those before it. `spot` would line them up in columns on a field much wider than it is deep.
+ * @param {number} index
+ * @param {number} stretch the field's width over its depth
+ */
+function standing(index, stretch) {
+  const places = standings.get(stretch) ?? [{ x: 0.5, y: 0.55 }];
+  standings.set(stretch, places);
+  while (places.length <= index) {
+    const offers = Array.from({ length: 12 }, (_, offer) => {
+      const [x, y] = [luck(places.length, offer, 0), luck(places.length, offer, 1)];
+      return { x, y, room: Math.min(...places.map((other) => Math.hypot(stretch * (x - other.x), y - other.y))) };
+    });
+    places.push(offers.sort((a, b) => b.room - a.room)[0]);
+  }
+  return places[index];
+}
+
 /** @type {(pen: Pen, moment: Moment, x: number, y: number) => void} */
 function weather(pen, { now }, x, y) {
   const wet = Math.max(now.rain, 0);
@@ -50,6 +72,7 @@ export function grassland(pen, moment, width) {
   const { now, facts } = moment;
   const horizon = 44 + 0.06 * pen.height;
   const depth = pen.height - horizon;
+  const stretch = Math.ceil(width / depth);
   const size = clamp(Math.sqrt(width * depth) / 6.6, 22, 50);
   const [cover, colour] = [Math.sqrt(now.grass / facts.tallest), grassColour(moment)];
 
@@ -60,25 +83,26 @@ export function grassland(pen, moment, width) {
   weather(pen, moment, width - 30, 18);
   pen.rect(0, horizon, width, depth, { fill: mixed(mixed(SAND, SOIL, 0.35), mixed(PAPER, colour, 0.25), cover) });
   const tufts = Array.from({ length: 130 }, (_, index) => {
-    const { x, y } = spot(index, 5);
-    return tuft(5 + x * (width - 12), horizon + 5 + y * (depth - 5), 0.75 * size * cover * (0.75 + 0.5 * luck(index)));
+    const { x, y } = standing(index, stretch);
+    // Mirrored, or each antelope would hide a tuft.
+    return tuft(5 + (1 - x) * (width - 12), horizon + 5 + y * (depth - 5), 0.75 * size * cover * (0.75 + 0.5 * luck(index)));
   });
   pen.group("grass", (grass) => grass.path(tufts.join(""), { fill: colour, opacity: 0.62 }));
 
   /** @type {{index: number, scale: number, x: number, y: number}[]} */
   const animals = [];
-  // With this seed the first antelope stand near the middle, where a small herd is easily found.
-  each(now.herd / facts.each, (index, scale) => animals.push({ index, scale, ...spot(index, 7) }));
+  each(now.herd / facts.each, (index, scale) => animals.push({ index, scale, ...standing(index, stretch) }));
   pen.group("herd", (herd) => {
     for (const { index, scale, x, y } of animals.sort((a, b) => a.y - b.y)) {
       const bite = Math.sin(2 * Math.PI * (now.eaten / MOUTHFULS + luck(index, 1)));
       antelope(herd, {
         x: size * 0.6 + x * (width - 1.2 * size),
-        y: horizon + 0.5 * size + y * (depth - 0.5 * size - 4),
+        y: horizon + 0.65 * size + y * (depth - 0.65 * size - 4),
         size: size * scale,
         colour: facts.colours.herd,
         condition: now.condition,
         stoop: clamp(0.5 + 1.2 * bite, 0, 1),
+        calf: scale < 0.7,
         flip: luck(index, 2) < 0.4,
       });
     }
@@ -95,7 +119,7 @@ export function broth(pen, { now, facts }, width) {
   let cells = "";
   each(now.herd / facts.each, (index, scale) => {
     // The first few stand well apart, so that they can be counted.
-    const away = 0.94 * (index / 4500) ** 0.33;
+    const away = 0.94 * Math.sqrt((index + 12 * Math.sqrt(index)) / 5300);
     const [turn, tilt, length] = [2.39996 * index, Math.PI * luck(index), 1.9 * gap * scale];
     const place = [x + across * away * Math.cos(turn), y + down * away * Math.sin(turn)];
     const reach = [length * Math.cos(tilt), length * Math.sin(tilt)];

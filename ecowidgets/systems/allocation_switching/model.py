@@ -104,12 +104,10 @@ class Allocating(Model):
         "The share to breeding while the biomass is above the threshold",
     )
     switching_cost = _declared(
-        *(
-            0.0,
-            "w",
-            "Cost of switching",
-            "The higher it is, the more food is wasted at any share but the preferred one",
-        ),
+        0.0,
+        "w",
+        "Cost of switching",
+        "The higher it is, the more food is wasted at any share but the preferred one",
         Slider(0, 5, step=0.05),
         valid=Range(0, 100),
     )
@@ -122,33 +120,27 @@ class Allocating(Model):
         unit="per month",
     )
     half_saturation = _declared(
-        *(
-            30_000.0,
-            "β",
-            "Food for half speed",
-            "The amount of food at which a lone animal feeds at half its fastest rate",
-        ),
+        30_000.0,
+        "β",
+        "Food for half speed",
+        "The amount of food at which a lone animal feeds at half its fastest rate",
         Slider(10_000, 100_000, step=1000),
         unit="biomass",
     )
     interference_scale = _declared(
-        *(
-            10_000.0,
-            "K",
-            "Crowded herd size",
-            "The biomass at which the animals get in each other's way",
-        ),
+        10_000.0,
+        "K",
+        "Crowded herd size",
+        "The biomass at which the animals get in each other's way",
         Slider(2000, 50_000, step=1000),
         unit="biomass",
     )
     interference_abruptness = _declared(
-        *(
-            2.0,
-            "γ",
-            "Suddenness of crowding",
-            "How suddenly crowding slows feeding",
-            Slider(1, 4, step=0.1),
-        ),
+        2.0,
+        "γ",
+        "Suddenness of crowding",
+        "How suddenly crowding slows feeding",
+        Slider(1, 4, step=0.1),
         valid=Range(1, 20),
     )
     max_conversion = _declared(
@@ -164,12 +156,10 @@ class Allocating(Model):
         unit="per month",
     )
     senescence = _declared(
-        *(
-            0.1,
-            "α",
-            "Deaths from poor condition",
-            "How strongly poor condition raises the death rate",
-        ),
+        0.1,
+        "α",
+        "Deaths from poor condition",
+        "How strongly poor condition raises the death rate",
         Slider(0.001, 0.3, log=True),
         unit="per month",
     )
@@ -186,12 +176,10 @@ class Allocating(Model):
         Slider(0.05, 1, step=0.05),
     )
     senescence_bias = _declared(
-        *(
-            0.05,
-            "b",
-            "Loss of the weakest",
-            "How much the average condition rises because the weakest animals die",
-        ),
+        0.05,
+        "b",
+        "Loss of the weakest",
+        "How much the average condition rises because the weakest animals die",
         Slider(0, 0.3, step=0.01),
         valid=_AT_LEAST_0,
     )
@@ -377,12 +365,10 @@ class QuantityQualityConstantResource(Allocating):
     notes = _NOTES
 
     resource_level = _declared(
-        *(
-            500_000.0,
-            "R",
-            "Amount of food",
-            "The food is held at this level, however much is eaten",
-        ),
+        500_000.0,
+        "R",
+        "Amount of food",
+        "The food is held at this level, however much is eaten",
         Slider(1e4, 1e6, log=True),
         unit="biomass",
         provenance="paper (Fig. 5)",
@@ -414,13 +400,11 @@ class QuantityQualityFull(Allocating):
     )
 
     resource_max_intake = _declared(
-        *(
-            1.5,
-            "g",
-            "Fastest uptake by grass",
-            "How fast grass takes up nutrient when there is plenty",
-            Slider(0.5, 3, step=0.1),
-        ),
+        1.5,
+        "g",
+        "Fastest uptake by grass",
+        "How fast grass takes up nutrient when there is plenty",
+        Slider(0.5, 3, step=0.1),
         unit="per month",
         provenance=_OURS,
     )
@@ -433,12 +417,10 @@ class QuantityQualityFull(Allocating):
         provenance=_OURS,
     )
     resource_crowding_scale = _declared(
-        *(
-            100_000.0,
-            "K_R",
-            "Crowded amount of grass",
-            "The biomass at which grass begins to crowd itself",
-        ),
+        100_000.0,
+        "K_R",
+        "Crowded amount of grass",
+        "The biomass at which grass begins to crowd itself",
         Slider(20_000, 300_000, step=10_000),
         unit="biomass",
         provenance=_OURS,
@@ -454,35 +436,29 @@ class QuantityQualityFull(Allocating):
         provenance=_OURS,
     )
     resource_metabolic_rate = _declared(
-        *(
-            0.05,
-            "μ_R",
-            "Grass's cost of living",
-            "The metabolic rate of the grass. At 0, the equations are the paper's",
-        ),
+        0.05,
+        "μ_R",
+        "Grass's cost of living",
+        "The metabolic rate of the grass. At 0, the equations are the paper's",
         Slider(0.01, 0.2, step=0.01),
         unit="per month",
         valid=_AT_LEAST_0,
         provenance="added by us",
     )
     resource_senescence = _declared(
-        *(
-            0.1,
-            "α_R",
-            "Losses of poor grass",
-            "How strongly poor quality raises the losses of grass",
-        ),
+        0.1,
+        "α_R",
+        "Losses of poor grass",
+        "How strongly poor quality raises the losses of grass",
         Slider(0.01, 0.3, step=0.01),
         unit="per month",
         provenance=_OURS,
     )
     resource_quality_response = _declared(
-        *(
-            0.3,
-            "a_R",
-            "Repair of grass quality",
-            "How readily nutrient improves the quality of the grass",
-        ),
+        0.3,
+        "a_R",
+        "Repair of grass quality",
+        "How readily nutrient improves the quality of the grass",
         Slider(0.05, 1, step=0.05),
         provenance=_OURS,
     )

@@ -15,7 +15,7 @@ export default picture((pen, moment) => {
   const counts = facts.culture
     ? [`Bacteria ${amount(now.herd)}`]
     : [`Antelope ${amount(now.herd)}`, `Grass ${amount(now.grass)}${facts.held ? " (held)" : ""}`];
-  const season = facts.seasonal ? `${now.rain > 0 ? "Wet" : "Dry"} season` : "";
+  const season = facts.seasonal ? `${now.rain > 1e-6 ? "Wet" : "Dry"} season` : "";
   // The equations carry on below 1, and may even bring a population back.
   const lost = Object.keys(facts.extinct).filter((state) => facts.extinct[state] <= time)
     .map((state) => `${state === "resource" ? "Grass" : facts.culture ? "Culture" : "Herd"} counted as extinct`);

@@ -96,7 +96,8 @@ def _film(scene: Scene, scales: Scales) -> Film:
     else:
         facts["tallest"] = scales.top("Grass", _UNGRAZED, meals.food)
         key = (
-            f"Each antelope drawn stands for {number(each)} units of biomass, and a small one for "
-            "less. Bigger tufts are more grass, and yellow grass is poor food."
+            f"Each antelope drawn stands for {number(each)} units of biomass, and a calf for less. "
+            "Tufts shrink as they are grazed, and yellow ones are poor food."
         )
-    return Film(shown_time(run), series, f"{key} Faster dots are bigger meals.", facts=facts)
+    key += " The white dots move faster when meals are bigger."
+    return Film(shown_time(run), series, key, facts=facts)

@@ -27,35 +27,39 @@ const body = graded((fat) => {
   const belly = `C3 ${-22.5 + 13 * fat} -3 ${-30 + 22 * fat} -9.5 ${-27 + 11 * fat}`;
   const haunch = `Q-11.5 ${-19 + 3 * fat} -14.5 ${-19 + 2 * fat}Q${-18.5 - 5 * fat} ${-24 + fat} -17-31z`;
   const pale = `M9 ${-23.2 + 4.9 * fat}C3 ${-23.2 + 12.4 * fat} -3 ${-30.4 + 21.4 * fat} -9 ${-27.5 + 10.6 * fat}Q0 ${-27.5 + 6 * fat} 9 ${-23.2 + 4.9 * fat}z`;
-  const ribs = [7, 4, 1, -2].map((x, rib) => `M${x} ${-31.6 - 2 * fat}q-1.6 3 -.4 ${6.4 - rib + 6 * fat}`).join("");
+  const bare = clamp(7 * (0.44 - fat), 0, 2);
+  const ribs = [7.5, 4.3, 1.1, -2.1].map((x, rib) => {
+    const length = 6.8 - rib + 7 * fat;
+    return `M${x} ${-32 - 2 * fat}q${-1 - bare} ${length / 2} -.4 ${length}q${bare - 0.6} ${-length / 2} .4 ${-length}z`;
+  });
   return [
     ["line", "M-12-23L-11.5-12L-9 0M12-24L13-12L13.5 0", 1.5 + 0.6 * fat],
     ["line", "M-14-22L-17.5-12L-16.5 0M9-24L9-11L7.5 0", 1.7 + 0.7 * fat],
     ["line", "M-17-31Q-22-31-22-24", 1.6],
     ["body", back + chest + belly + haunch],
-    ["light", pale],
-    ["line", `${ribs}M-13.5-31.5q2-1.5 3.5 1`, clamp(3 * (0.42 - fat), 0, 1.1)],
+    ["light", pale + (bare ? ribs.join("") : "")],
   ];
 });
 
-/** It turns about the shoulder, which is the origin. */
-const head = graded((fat) => [
-  ["line", "M8-17C3-21 8-25 2-30M10-17C7-22 12-25 7.5-31", 1.4],
+/** It turns about the shoulder, which is the origin. @type {(fat: number) => Sprite} */
+const hornless = (fat) => [
   ["body", `M${-3.5 - 2 * fat}-2Q${3.5 - 3 * fat}-7 5-14L-1-19.5Q4-20.5 6.5-17.2Q10-19 13-16L19.5-12Q20.5-9 17.5-9L10.5-10Q${7 + 3 * fat}-5 ${4 + 2 * fat} 3z`],
   ["light", `M17-9.6L10.4-10.6Q${7 + 3 * fat}-7 ${5 + 2 * fat}-1Q6.5-9 9.6-12z`],
   ["dark", oval(19, -11, 1.2)],
   ["eye", oval(11.3, -14.4, 1.25)],
-]);
+];
+const calfHead = graded(hornless);
+const adultHead = graded((fat) => [["line", "M8-17C3-21 8-25 2-30M10-17C7-22 12-25 7.5-31", 1.4], ...hornless(fat)]);
 
 /**
  * `size` is its length in pixels, and `stoop` runs from head up (0) to grazing (1).
  * @param {Pen} pen
- * @param {{x: number, y: number, size: number, colour: string, condition: number, stoop?: number, flip?: boolean}} pose
+ * @param {{x: number, y: number, size: number, colour: string, condition: number, stoop?: number, flip?: boolean, calf?: boolean}} pose
  */
-export function antelope(pen, { x, y, size, colour, condition, stoop = 0, flip = false }) {
+export function antelope(pen, { x, y, size, colour, condition, stoop = 0, flip = false, calf = false }) {
   const [scale, way] = [size / UNITS, flip ? -1 : 1];
   const both = { size: 20 * scale, colour, flip };
-  pen.sprite(head(condition), { ...both, x: x + way * scale * SHOULDER.x, y: y + scale * SHOULDER.y, angle: way * 100 * stoop });
+  pen.sprite((calf ? calfHead : adultHead)(condition), { ...both, x: x + way * scale * SHOULDER.x, y: y + scale * SHOULDER.y, angle: way * 112 * stoop });
   pen.sprite(body(condition), { ...both, x, y });
 }
 
@@ -70,8 +74,8 @@ const rod = graded((fat) => {
 
 /**
  * @param {Pen} pen
- * @param {{x: number, y: number, size: number, colour: string, condition: number}} pose
+ * @param {{x: number, y: number, size: number, colour: string, condition: number, calf?: boolean}} pose
  */
 export function bacterium(pen, { x, y, size, colour, condition }) {
-  pen.sprite(rod(condition), { x, y: y - size / 3, size: (20 * size) / UNITS, colour });
+  pen.sprite(rod(condition), { x, y: y - size / 3, size: (16 * size) / UNITS, colour });
 }
