@@ -64,7 +64,7 @@ export function closeUp(pen, moment, left) {
   const kept = 1 - now.wasted;
   arrow(pen, food, { x: adult, y: ground }, { share: kept * (1 - now.breeding), eaten: now.eaten, colour: facts.colours.condition });
   arrow(pen, food, { x: young, y: ground }, { share: kept * now.breeding, eaten: now.eaten, colour: facts.colours.herd });
-  pen.path(oval(food.x, food.y, 14), { fill: facts.culture ? WATER : PAPER, stroke: GLASS });
+  pen.path(oval(food.x, food.y, facts.culture ? 17 : 14), { fill: facts.culture ? WATER : PAPER, stroke: GLASS });
   if (facts.culture) pen.text("food", food.x, food.y + 4);
   else pen.path(tuft(food.x, food.y + 9, 20), { fill: grassColour(moment) });
 

@@ -91,7 +91,7 @@ class QuantityQualityExhibit(Exhibit):
         self.variants = {
             QuantityQuality: "Grows and is eaten",
             QuantityQualityConstantResource: "Is held constant",
-            QuantityQualityFull: "Has its own quality (our values)",
+            QuantityQualityFull: "Has its own quality (ours)",
         }
         duration = self.settings["duration"]
         self.settings["duration"] = replace(duration, slider=Slider(120, 2400, step=60))

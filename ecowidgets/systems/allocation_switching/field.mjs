@@ -96,7 +96,7 @@ export function grassland(pen, moment, width) {
     for (const { index, scale, x, y } of animals.sort((a, b) => a.y - b.y)) {
       const bite = Math.sin(2 * Math.PI * (now.eaten / MOUTHFULS + luck(index, 1)));
       antelope(herd, {
-        x: size * 0.6 + x * (width - 1.2 * size),
+        x: size * 0.75 + x * (width - 1.5 * size),
         y: horizon + 0.65 * size + y * (depth - 0.65 * size - 4),
         size: size * scale,
         colour: facts.colours.herd,

@@ -260,7 +260,8 @@ CEILING = Round(
         Goal(
             id="allocation/ceiling/edge",
             prompt="Now keep as large a herd as you safely can. Hold it steady at 4,800 or more. "
-            "Then raise the threshold in small steps, until the crashes return.",
+            "Then raise the threshold in small steps, until the crashes return. To see "
+            "more years, press **−** under the plot.",
             met=lambda scene: _late(scene, "low") >= 4750,
             why="A threshold of 5,000 is safe, and at 5,100 the crashes are back. Before such a "
             "crash the herd's size gives no warning, but the grass shrinks year after year.",
