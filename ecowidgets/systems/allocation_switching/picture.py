@@ -95,9 +95,10 @@ def _film(scene: Scene, scales: Scales) -> Film:
         key = f"Each cell drawn stands for {number(each)} units of biomass."
     else:
         facts["tallest"] = scales.top("Grass", _UNGRAZED, meals.food)
+        tufts = "The grass is never eaten down" if facts["held"] else "Tufts shrink when grazed"
         key = (
             f"Each antelope drawn stands for {number(each)} units of biomass, and a calf for less. "
-            "Tufts shrink as they are grazed, and yellow ones are poor food."
+            f"{tufts}, and yellow grass is poor food."
         )
     key += " The white dots move faster when meals are bigger."
     return Film(shown_time(run), series, key, facts=facts)
