@@ -1,9 +1,8 @@
 """How a pinned scene differs from the present one, in the words of the controls."""
 
+import math
 from contextlib import suppress
 from typing import Any
-
-import numpy as np
 
 from ecowidgets.core import ParameterError
 from ecowidgets.core.typed import Typed
@@ -35,7 +34,8 @@ def differences(pinned: Scene, now: Scene) -> str:
 
 
 def _close(one: Any, other: Any) -> bool:
-    return bool(np.shape(one) == np.shape(other) and np.allclose(one, other, atol=0))
+    both = isinstance(one, float) and isinstance(other, float)
+    return math.isclose(one, other) if both else bool(one == other)
 
 
 def _uncapitalised(words: str) -> str:

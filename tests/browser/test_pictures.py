@@ -9,11 +9,11 @@ from visit import first_line, panel, type_in
 def test_the_threshold_is_dragged_on_the_time_plot(voila):
     voila.open("07_allocation_switching")
     view = voila.round("allocation/ceiling")
-    share = first_line(panel(view, "The share of intake"))
-    before = share.get_attribute("d")
+    herd = first_line(panel(view, "The herd and its grass"))
+    before = herd.get_attribute("d")
     voila.drag(view.locator(".plotarea_events").first, (0.5, 0.27), (0.5, 0.9))
     expect(view.locator(".ew-sentence")).to_contain_text(re.compile(r"settles at [34],\d00"))
-    expect(share).not_to_have_attribute("d", before)
+    expect(herd).not_to_have_attribute("d", before)
 
 
 def test_the_stand_plays_and_a_slow_forest_gives_way_to_a_newer_one(voila):
