@@ -35,6 +35,14 @@ def computed():
 
     # Claims in words.
     assert field.invasion().handicap == 0
+    assert (
+        resting(field.replace(fear=1.5))["carnivore"]
+        < resting(field.replace(fear=0.24))["carnivore"]
+    )
+    assert webs(field.replace(fear=most + 0.01))[0]["diet_share"] < 0.5
+    poor, usual = (webs(field.replace(fear=5, nutrient_supply=supply))[0] for supply in (6, 8))
+    assert poor["carnivore"] < usual["carnivore"]
+    assert poor["diet_share"] > usual["diet_share"]
     assert np.isclose(field.herbivore_efficiency_2, 3 * field.herbivore_efficiency_1)
     assert goldenrod["carnivore"] > grass["carnivore"]
     assert webs(swapped)[0]["carnivore"] > webs(swapped)[1]["carnivore"]

@@ -1,24 +1,17 @@
 """The model, and what its explorer shows of it."""
 
-import re
-
 import numpy as np
 import pytest
 import search_hunting_sets as search
 from scipy.integrate import solve_ivp
-from screens import painted, panel
+from screens import filmed, panel
 
 from ecowidgets.models import HuntingMode
 from ecowidgets.systems.hunting_mode import paper
 from ecowidgets.systems.hunting_mode import questions as hunting_mode
-from ecowidgets.systems.hunting_mode.picture import late_mean
+from ecowidgets.systems.hunting_mode.picture import LIVING, late_mean
 
 SWAPPED = {"herbivore_efficiency_1": 0.6, "herbivore_efficiency_2": 0.2}
-
-
-def plant_sizes(explorer):
-    found = re.findall(r"translate\([\d.]+ 160\) scale\(([\d.]+)\)", painted(explorer))
-    return [float(size) for size in found]
 
 
 def test_the_webs_equilibria_and_invasion_rates():
@@ -71,7 +64,7 @@ def test_the_invasion_test(changes, outcome):
 
 def test_more_of_a_plant_is_drawn_larger_and_a_lost_one_smallest(opened):
     sizes = [
-        plant_sizes(opened(HuntingMode(**values), panels=["web"]))[1]
+        filmed(opened(HuntingMode(**values), panels=["web"])).at("size_plant_2", 300)[0]
         for values in ({"fear": 3}, {"fear": 1.5}, {"fear": 0.1}, {"fear": 0})
     ]
     assert (np.diff(sizes) > 0).all()
@@ -79,24 +72,87 @@ def test_more_of_a_plant_is_drawn_larger_and_a_lost_one_smallest(opened):
 
 def test_the_active_hunters_web_keeps_its_size_when_an_ambusher_joins_it(opened):
     explorer = opened(HuntingMode(mode="active"), panels=["webs"])
-    [before] = re.findall(r'viewBox="[^"]+"', painted(explorer))
+    before = filmed(explorer)
     explorer.set(mode="sit-and-wait")
-    assert before in painted(explorer)
+    after = filmed(explorer)
+    assert before.facts["places"] == after.facts["places"] == 2
+    assert [web["mode"] for web in after.facts["webs"]] == ["active", "sit-and-wait"]
+    assert after.at("size_plant_2", 300)[0] == pytest.approx(before.at("size_plant_2", 300)[0])
 
 
 def test_a_plant_that_persists_as_a_trace_is_not_called_lost(opened):
-    explorer = opened(HuntingMode(fear=0.19), panels=["web"])
-    assert "Grass: a trace" in painted(explorer)
+    explorer = opened(HuntingMode(fear=0.19), panels=["field", "web"])
+    field = filmed(explorer)
+    assert field.at("plant_1", 300) < field.facts["trace"]
+    assert field.facts["lost_from"]["plant_1"] is None
     assert "only a trace of the grass" in explorer.sentence
     explorer.set(fear=0.18)
-    assert "Grass: lost" in painted(explorer)
+    lost = filmed(explorer).facts["lost_from"]
+    assert 0 < lost["plant_1"] < 300
+    assert lost["plant_2"] is None
+    assert filmed(explorer, "web").facts["webs"][0]["lost_from"] == lost
+
+
+@pytest.mark.parametrize("mode", HuntingMode.parameters["mode"].choices)
+def test_the_pictures_show_the_models_run(opened, mode):
+    explorer = opened(HuntingMode(mode=mode), panels=["field", "web", "field_if_active"])
+    run, active = (HuntingMode(mode=each).simulate(30) for each in (mode, "active"))
+    for name in (*LIVING, "diet_share", "exposure"):
+        shown = [
+            filmed(explorer, each).at(name, 30).item()
+            for each in ("field", "web", "field_if_active")
+        ]
+        assert shown == pytest.approx([run[name][-1], run[name][-1], active[name][-1]], abs=1e-4)
+    assert filmed(explorer).facts["mode"] == mode
+
+
+def test_the_dots_of_the_web_carry_what_feeds_the_grasshoppers(opened):
+    film = filmed(opened(HuntingMode(fear=1.5), panels=["web"]))
+    grass, goldenrod, caught = (
+        (film.at(name, 300) - film.at(name, 299))[0] for name in ("eaten_1", "eaten_2", "caught")
+    )
+    deaths = 0.3 * film.at("herbivore", 300)[0]
+    assert 0.2 * grass + 0.6 * goldenrod == pytest.approx(caught + deaths, rel=1e-3)
+
+
+def test_the_fields_scale_holds_still_through_the_lesson(opened):
+    explorer = opened(HuntingMode(), panels=["field", "field_if_active"])
+    steps = ({"mode": "active"}, {"mode": "sit-and-wait", "fear": 5}, {"nutrient_supply": 2})
+    for step in (*steps, {"nutrient_supply": 20, "fear": 0.12}):
+        explorer.set(**step)
+        facts = filmed(explorer).facts
+        assert (facts["per_plant"], facts["per_animal"]) == (0.1, 0.25)
+
+
+def test_a_field_too_full_for_its_scale_says_so(opened):
+    explorer = opened(HuntingMode(), panels=["field"])
+    explorer.set(nutrient_supply=20, fear=0)
+    film = filmed(explorer)
+    assert film.series["plant_2"].max() / film.facts["per_plant"] <= 150
+    assert "New scale" in panel(explorer).widget.notice
+
+
+def test_a_species_that_never_arrives_is_lost_from_the_start(opened):
+    explorer = opened(HuntingMode(), panels=["field", "webs"], initial={"carnivore": 0})
+    assert filmed(explorer).facts["lost_from"]["carnivore"] == 0
+    assert not filmed(explorer, "webs").series["caught"].any()
+
+
+def test_the_first_bifurcation_diagram_has_few_things_to_name(opened):
+    explorer = opened(HuntingMode(), panels=["long_run"], ranges={"fear": (0.1, 2.2)})
+    drawing = panel(explorer).drawing
+    assert {shape.label for shape in (*drawing.curves, *drawing.regions)} - {""} == {
+        *("Grass", "Goldenrod", "Grass cycles", "Goldenrod cycles"),
+        *("One species lost", "You are here"),
+    }
+    assert [note.text for note in drawing.notes] == ["■ 0.189", "♦ 0.281", "♦ 1.22", "■ 1.94"]
 
 
 def test_a_stable_field_that_still_swings_says_so(opened):
     explorer = opened(HuntingMode(mode="diet-only"), panels=["time"], duration=70)
     assert "has not settled yet" in explorer.sentence
     explorer.set(duration=600)
-    assert "their equilibrium is stable." in explorer.sentence
+    assert "they settle at steady amounts." in explorer.sentence
 
 
 def test_goldenrod_does_not_win_a_contest_that_the_grass_never_entered(opened):
@@ -150,9 +206,9 @@ def test_each_set_of_a_panel_is_drawn_beside_the_other(opened, pair):
         {each.label: each.x for each in panel(opened(model, panels=["two_sets"])).drawing.curves}
         for model in pair
     )
-    assert first["This set"] == pytest.approx(second["Our other set"])
-    assert second["This set"] == pytest.approx(first["Our other set"])
-    assert first["This set"] != pytest.approx(second["This set"])
+    assert first["This field"] == pytest.approx(second["Our other field"])
+    assert second["This field"] == pytest.approx(first["Our other field"])
+    assert first["This field"] != pytest.approx(second["This field"])
 
 
 def test_the_sets_found_by_search_are_among_its_draws_and_pass_its_tests():

@@ -1,4 +1,4 @@
-"""Two plants, a herbivore, and a carnivore that may frighten it (Calcagno et al. 2011).
+"""Two plants, grasshoppers, and spiders that may frighten them (Calcagno et al. 2011).
 
 The equations are the paper's. Every value is ours: we did not have its table.
 """
@@ -24,53 +24,47 @@ _RESPONSES = {
     "diet-only": (True, False),
 }
 _PLANTS = {1: "grass", 2: "goldenrod"}
-_PER_MASS_AND_TIME = "1/(mass·time)"
-_RATE = Range(0, 1e4, open_low=True)
+_RATE, _SHARE = Range(0, 1e4, open_low=True), Range(0, 1, open_low=True)
 
 
 def _ours(
-    default: float, symbol: str, label: str, meaning: str, unit: str, low: float, high: float
+    default: float, symbol: str, label: str, meaning: str, valid: Range, low: float, high: float
 ) -> Parameter[float]:
-    """A value without a unit is a share."""
     return Parameter(
         default,
         symbol=symbol,
         label=label,
         meaning=meaning,
-        unit=unit,
-        valid=_RATE if unit else Range(0, 1, open_low=True),
+        valid=valid,
         slider=Slider(low, high, step=0.01 if high <= 1 else 0.05 if high < 5 else 0.1),
         provenance="calibrated by us: invented to show the paper's patterns",
     )
 
 
 def _uptake(plant: int) -> Parameter[float]:
-    meaning = f"How fast plant {plant} takes up the nutrient"
-    return _ours(
-        0.3, f"r_{plant}", f"Uptake by {_PLANTS[plant]}", meaning, _PER_MASS_AND_TIME, 0.1, 1
-    )
+    meaning = f"How fast the {_PLANTS[plant]} takes up the nutrient"
+    return _ours(0.3, f"r_{plant}", f"Uptake by {_PLANTS[plant]}", meaning, _RATE, 0.1, 1)
 
 
 def _plant_efficiency(plant: int) -> Parameter[float]:
-    meaning = f"The share of its uptake that plant {plant} turns into growth"
-    return _ours(0.9, f"k_{plant}", f"Efficiency of {_PLANTS[plant]}", meaning, "", 0.1, 1)
+    meaning = f"The share of its uptake that the {_PLANTS[plant]} turns into growth"
+    return _ours(0.9, f"k_{plant}", f"Efficiency of {_PLANTS[plant]}", meaning, _SHARE, 0.1, 1)
 
 
 def _plant_mortality(plant: int) -> Parameter[float]:
-    meaning = f"How fast plant {plant} dies when nothing eats it"
-    return _ours(0.4, f"d_{plant}", f"Death rate of {_PLANTS[plant]}", meaning, "1/time", 0.1, 0.8)
+    meaning = f"How fast the {_PLANTS[plant]} dies when nothing eats it"
+    return _ours(0.4, f"d_{plant}", f"Death rate of {_PLANTS[plant]}", meaning, _RATE, 0.1, 0.8)
 
 
 def _feeding_rate(plant: int) -> Parameter[float]:
-    meaning = f"How fast a herbivore eats while it is on plant {plant}"
-    return _ours(
-        1.5, f"e_{plant}", f"Grazing on {_PLANTS[plant]}", meaning, _PER_MASS_AND_TIME, 0.1, 2.5
-    )
+    meaning = f"How fast a grasshopper eats while it is on the {_PLANTS[plant]}"
+    return _ours(1.5, f"e_{plant}", f"Grazing on {_PLANTS[plant]}", meaning, _RATE, 0.1, 2.5)
 
 
 def _food_value(default: float, plant: int) -> Parameter[float]:
-    meaning = f"The share of a meal of plant {plant} that becomes herbivore"
-    return _ours(default, f"k_H{plant}", f"Food value of {_PLANTS[plant]}", meaning, "", 0.05, 1)
+    name = _PLANTS[plant]
+    meaning = f"The share of a meal of {name} that a grasshopper turns into growth"
+    return _ours(default, f"k_H{plant}", f"Food value of {name}", meaning, _SHARE, 0.05, 1)
 
 
 def _compartment(symbol: str, label: str, living: bool = True) -> State:
@@ -123,7 +117,7 @@ class Pushes:
 
 
 class HuntingMode(Model):
-    """The carnivore hunts on plant 1 alone, so plant 2 is the herbivore's refuge."""
+    """Spiders hunt only on the grass (plant 1), so the goldenrod (plant 2) is a refuge."""
 
     title = "Hunting mode and plant coexistence"
     source = "Calcagno, Sun, Schmitz & Loreau (2011) The American Naturalist 177: E1."
@@ -136,27 +130,28 @@ class HuntingMode(Model):
     mode = Parameter(
         "sit-and-wait",
         label="Hunting mode",
-        meaning="What fear of the carnivore changes in the herbivore",
+        meaning="How the spiders hunt, and what fear of them changes for a grasshopper",
         choices={
-            "active": "Active: no fear",
-            "sit-and-wait": "Ambush: diet and risk",
-            "vulnerability-only": "Ambush: risk only",
-            "diet-only": "Ambush: diet only",
+            "active": "Active hunter",
+            "sit-and-wait": "Ambusher",
+            "vulnerability-only": "Ambusher, risk only",
+            "diet-only": "Ambusher, diet only",
         },
         provenance="paper",
     )
     fear = Parameter(
         0.4,
         symbol="ν",
-        meaning="How strongly herbivores leave plant 1 as carnivores become common",
-        unit="1/mass",
+        meaning="How strongly grasshoppers avoid the grass when ambushers are there. 0 is no fear",
         valid=Range(0, 1e4),
         slider=Slider(0, 5, step=0.01),
         provenance="paper (Fig. 7B)",
     )
-    nutrient_supply = _ours(8.0, "I", "Nutrient supply", "What flows in", "mass/time", 2, 20)
+    nutrient_supply = _ours(
+        8.0, "I", "Nutrient supply", "How fast nutrient enters the soil", _RATE, 2, 20
+    )
     nutrient_loss = _ours(
-        0.05, "d_0", "Nutrient loss", "How fast it washes out", "1/time", 0.01, 0.5
+        0.05, "d_0", "Nutrient loss", "How fast nutrient washes out of the soil", _RATE, 0.01, 0.5
     )
     uptake_1, uptake_2 = _uptake(1), _uptake(2)
     plant_efficiency_1, plant_efficiency_2 = _plant_efficiency(1), _plant_efficiency(2)
@@ -164,34 +159,46 @@ class HuntingMode(Model):
     feeding_rate_1, feeding_rate_2 = _feeding_rate(1), _feeding_rate(2)
     herbivore_efficiency_1, herbivore_efficiency_2 = _food_value(0.2, 1), _food_value(0.6, 2)
     herbivore_mortality = _ours(
-        0.3, "d_H", "Herbivore death rate", "Apart from being caught", "1/time", 0.05, 0.6
+        0.3,
+        "d_H",
+        "Death rate of grasshoppers",
+        "How fast they die of causes other than spiders",
+        _RATE,
+        0.05,
+        0.6,
     )
     attack_rate = _ours(
-        0.4,
-        "e_H",
-        "Attack rate",
-        "How fast exposed herbivores are caught",
-        _PER_MASS_AND_TIME,
-        0.2,
-        2.5,
+        0.4, "e_H", "Attack rate", "How fast spiders catch grasshoppers at risk", _RATE, 0.2, 2.5
     )
     carnivore_efficiency = _ours(
-        0.5, "k_C", "Carnivore efficiency", "The share of a meal that becomes carnivore", "", 0.1, 1
+        0.5,
+        "k_C",
+        "Efficiency of spiders",
+        "The share of a meal that a spider turns into growth",
+        _SHARE,
+        0.1,
+        1,
     )
     carnivore_mortality = _ours(
-        0.3, "d_C", "Carnivore death rate", "How fast carnivores die", "1/time", 0.02, 0.6
+        0.3, "d_C", "Death rate of spiders", "How fast spiders die", _RATE, 0.02, 0.6
     )
     baseline_exposure = _ours(
-        0.9, "p_0", "Fearless time on grass", "The share without carnivores", "", 0.1, 0.95
+        0.9,
+        "p_0",
+        "Fearless time on grass",
+        "The share of its time that a grasshopper with no fear spends on the grass",
+        _SHARE,
+        0.1,
+        0.95,
     )
 
     nutrient = _compartment("N", "Nutrient", living=False)
-    plant_1 = _compartment("P_1", "Grass (plant 1)")
-    plant_2 = _compartment("P_2", "Goldenrod (plant 2)")
-    herbivore = _compartment("H", "Herbivore")
-    carnivore = _compartment("C", "Carnivore")
-    diet_share = Output("p_diet", label="Share of grazing on plant 1")
-    exposure = Output("p_risk", label="Share of time at risk")
+    plant_1 = _compartment("P_1", "Grass")
+    plant_2 = _compartment("P_2", "Goldenrod")
+    herbivore = _compartment("H", "Grasshoppers")
+    carnivore = _compartment("C", "Spiders")
+    diet_share = Output("p_diet", label="Share of feeding time on grass")
+    exposure = Output("p_risk", label="Share of time at risk from spiders")
 
     @property
     def equations(self) -> str:  # type: ignore[override]

@@ -51,35 +51,45 @@ PAIRS = {
 }
 
 _DIAGRAM = {"analysis": "bifurcation"}
-EQUALS = Scenario("Fig. 6B: equal competitors", B)
-REFUGE_BETTER = Scenario("Fig. 6A: the refuge plant competes better", A)
-REFUGE_WORSE = Scenario("Fig. 6C: the refuge plant competes worse", C)
-ACTIVE = Scenario("Fig. 2: an active hunter", B.replace(mode="active"))
-RISK = Scenario("Fig. 3: fear changes risk only", A.replace(mode="vulnerability-only"))
-RISK_EQUALS = Scenario("Fig. 3: risk only, equal competitors", B.replace(mode="vulnerability-only"))
-DIET = Scenario("Fig. 4: fear changes diet only", B.replace(mode="diet-only"))
-DIAGRAM = Scenario("Fig. 7A: along fear", B, _DIAGRAM)
-CYCLE = Scenario(
-    "Fig. 7B: the cycle", B, {"analysis": "phase", "plotted": "carnivore", "duration": 200}
+EQUALS = Scenario("Equal plants take turns (Fig. 6B)", B)
+REFUGE_BETTER = Scenario("A stronger goldenrod: both plants settle (Fig. 6A)", A)
+REFUGE_WORSE = Scenario("A weaker goldenrod: both plants cycle (Fig. 6C)", C)
+ACTIVE = Scenario("Active hunters lose the grass (Fig. 2)", B.replace(mode="active"))
+RISK = Scenario(
+    "Lower risk alone keeps unequal plants (Fig. 3)", A.replace(mode="vulnerability-only")
 )
+RISK_EQUALS = Scenario(
+    "Lower risk alone cannot keep equal plants (Fig. 3)", B.replace(mode="vulnerability-only")
+)
+DIET = Scenario("A change of diet alone keeps both plants (Fig. 4)", B.replace(mode="diet-only"))
+DIAGRAM = Scenario("Cycles start and stop as fear rises (Fig. 7A)", B, _DIAGRAM)
+CYCLE = Scenario(
+    "Spiders and grass go round a loop (Fig. 7B)",
+    B,
+    {"analysis": "phase", "plotted": "carnivore", "duration": 200},
+)
+_SECOND = {
+    "Fig. 6A": "A second field settles with both plants",
+    "Fig. 6B": "A second field cycles with equal plants",
+    "Fig. 6C": "A second field cycles with a weaker goldenrod",
+}
 SECOND_SETS = tuple(
-    Scenario(f"Fig. 6{panel}: two sets (ours, found by search)", second, {"analysis": "two_sets"})
-    for panel, (_, second) in zip("ABC", PAIRS.values(), strict=True)
+    Scenario(f"{what} (ours, after {figure})", second, {"analysis": "two_sets"})
+    for (figure, what), (_, second) in zip(_SECOND.items(), PAIRS.values(), strict=True)
 )
 TOGETHER, OPPOSED = (
-    Scenario(
-        f"Fig. 5{title} (ours, found by search)",
-        model.replace(**BOTH_PUSH, fear=1),
-        {"analysis": "pushes"},
+    Scenario(title, model.replace(**BOTH_PUSH, fear=1), {"analysis": "pushes"})
+    for title, model in (
+        ("Risk and diet both help coexistence (ours, after Fig. 5A)", A),
+        ("Risk works against diet (ours, after Fig. 5B)", C),
     )
-    for title, model in (("A: risk helps diet", A), ("B: risk opposes diet", C))
 )
 AWAY = Scenario(
-    "Fig. 5A: both push away (our values)",
+    "Risk and diet both work against coexistence (Fig. 5A)",
     B.replace(plant_mortality_1=0.5).swapped(),
     {"analysis": "pushes"},
 )
-DIET_IN_A = Scenario("Fig. 6A: diet only", A.replace(mode="diet-only"))
+DIET_IN_A = Scenario("Diet alone keeps the weaker grass too (Fig. 6A)", A.replace(mode="diet-only"))
 
 _row = partial(Result, from_paper=("mode", "fear"))
 
@@ -159,7 +169,7 @@ def _second_set(scenario: Scenario, low: float, high: float, *hopfs: float) -> R
         else _CALM
     )
     return _row(
-        where=scenario.title.partition(":")[0],
+        where=list(_SECOND)[SECOND_SETS.index(scenario)],
         claim="A second set of values gives the same pattern",
         against=stated,
         reason="We searched for a set that does.",
@@ -208,7 +218,7 @@ RESULTS = (
         expected=(
             Expected("x", -7.4074, absolute=1e-4),
             Expected("y", 7.4074, absolute=1e-4),
-            Expected("plant 2 wins, of 51 levels of fear", 51),
+            Expected("goldenrod wins, of 51 levels of fear", 51),
         ),
     ),
     _row(
@@ -232,7 +242,7 @@ RESULTS = (
     ),
     _row(
         where="Fig. 5A",
-        claim="If the refuge plant competes better, risk and diet work together",
+        claim="If the goldenrod competes better, risk and diet work together",
         against=Stated(
             "both push towards coexistence, or both push away",
             lambda risk, diet, *second: min(risk, diet) > 0 > max(second),
@@ -245,14 +255,14 @@ RESULTS = (
             {
                 "by risk": 3.252,
                 "by diet": 12.555,
-                "in a second web: by risk": -0.2397,
+                "in a second field: by risk": -0.2397,
                 "and by diet": -10.788,
             },
         ),
     ),
     _row(
         where="Fig. 5B",
-        claim="If the refuge plant competes worse, risk and diet work against each other",
+        claim="If the goldenrod competes worse, risk and diet work against each other",
         against=Stated("they push in opposite directions", lambda risk, diet: risk * diet < 0),
         reason="A push above 0 is towards coexistence.",
         scenarios=(OPPOSED,),
@@ -320,7 +330,7 @@ RESULTS = (
     _second_set(SECOND_SETS[1], 0.3435, 2.8807, 0.5556, 1.9975),
     _row(
         where="Fig. 6C",
-        claim="A narrower window, with cycles, if the refuge plant competes worse",
+        claim="A narrower window, with cycles, if the goldenrod competes worse",
         against=Stated(
             "less coexistence than in panel A, with cycles in the middle",
             lambda low, high, start, end, in_a: rising(low, start, end, high) and high - low < in_a,
@@ -336,7 +346,7 @@ RESULTS = (
     _second_set(SECOND_SETS[2], 0.3063, 2.1136, 0.4978, 1.4487),
     _row(
         where="Fig. 6",
-        claim="A refuge plant that competes better calms the dynamics",
+        claim="A goldenrod that competes better calms the dynamics",
         against=Stated(
             "it always leaves less room for cycles",
             lambda start, end, between_equals: end - start < between_equals,
@@ -346,7 +356,11 @@ RESULTS = (
             "coexistence widens too, so the share of it with cycles hardly changes."
         ),
         scenarios=(
-            Scenario("Ours: only plant 1 made weaker", B.replace(plant_mortality_1=0.5), _DIAGRAM),
+            Scenario(
+                "A weaker grass widens the range of cycles (ours)",
+                B.replace(plant_mortality_1=0.5),
+                _DIAGRAM,
+            ),
             EQUALS,
         ),
         compute=lambda better, equal: [*hopf_points(better), np.ptp(hopf_points(equal))],
@@ -370,11 +384,11 @@ RESULTS = (
         where="Fig. 7A",
         claim="One plant, both steady, cycles, both steady, the other plant",
         against=Stated(
-            "from plant 1 to plant 2, as fear rises", lambda as_stated, _reversed: as_stated == 5
+            "from grass to goldenrod, as fear rises", lambda as_stated, _reversed: as_stated == 5
         ),
         reason=(
-            "The sequence holds, but plant 2 comes first. Fear moves grazing onto plant 2, which "
-            "can only help plant 1, and the paper's own Fig. 6 agrees."
+            "The sequence holds, but the goldenrod comes first. Fear moves grazing onto the "
+            "goldenrod, which can only help the grass, and the paper's own Fig. 6 agrees."
         ),
         scenarios=(DIAGRAM,),
         compute=_sequence,
@@ -392,16 +406,16 @@ RESULTS = (
             Expected(label, value, relative=0.02)
             for label, value in {
                 "period": 22.71,
-                "plant 1 from": 0.0574,
-                "plant 1 to": 3.958,
-                "plant 2 from": 0.152,
-                "plant 2 to": 1.965,
+                "grass from": 0.0574,
+                "grass to": 3.958,
+                "goldenrod from": 0.152,
+                "goldenrod to": 1.965,
             }.items()
         ),
     ),
     _row(
         where="Fig. 7B",
-        claim="The most peaks of the refuge plant in one cycle",
+        claim="The most peaks of the goldenrod in one cycle",
         against=Printed({"peaks": "three"}),
         scenarios=(CYCLE,),
         compute=lambda model: [len(peaks := refuge_peaks(model)), *peaks],

@@ -19,8 +19,14 @@ from ecowidgets.ui.theme import INK, MUTED, PALETTE, Dash
 # Most happens at low fear, so the steps start small.
 _FEARS = np.append(0, np.geomspace(0.02, 5, 27))
 _DASHES: tuple[Dash, Dash] = ("solid", "dashed")
-_TITLE = "Can each plant come back from rarity?"
-_NO_TEST = "No test here: a plant has no steady web of its own."
+_OUTCOMES = {
+    "coexistence": "Both survive",
+    "plant 1": "Grass wins",
+    "plant 2": "Goldenrod wins",
+    "founder control": "First to spread wins",
+}
+_TITLE = "Can each plant spread when it is rare?"
+_NO_TEST = "No test here: one plant, alone with the animals, does not settle."
 
 
 def invasion_plane(scene: Scene, swappable: bool = False) -> Drawing:
@@ -38,10 +44,14 @@ def two_sets(scene: Scene) -> Drawing:
 def pushes(scene: Scene) -> Drawing:
     """Fig. 5: the push by risk and the push by diet, each from where the four outcomes meet."""
     model = cast(HuntingMode, scene.model)
-    test, found, title = model.invasion(), model.pushes(), "How risk and diet push the web"
+    test, found, title = (
+        model.invasion(),
+        model.pushes(),
+        "What the changes in risk and in diet each do",
+    )
     if found is None:
         plane = _quartered(title, test.handicap, [], np.array([test.x]), np.array([test.y]))
-        why = "No pushes: no level of fear lets the two plants break even."
+        why = "No pushes to draw: no level of fear lets both plants hold steady."
         return _marked(replace(plane, remark=why), test)
     start = np.array([test.handicap, -test.handicap])
     x, y = np.array([start, start + found.risk, start + found.diet, (test.x, test.y)]).T
@@ -52,7 +62,7 @@ def pushes(scene: Scene) -> Drawing:
     ]
     return replace(
         _marked(_quartered(title, test.handicap, curves, x, y), test),
-        remark="A push to the upper right helps both plants. The two add up to the orange point.",
+        remark="Up and to the right helps both plants. The two lines add up to the orange point.",
         rows=[
             {"Push by": name, "Help to grass": right, "To goldenrod": up}
             for name, (right, up) in (("Risk", found.risk), ("Diet", found.diet))
@@ -98,7 +108,12 @@ def _path(model: HuntingMode, label: str, dash: Dash = "solid") -> list[Curve]:
 
 def _rows(model: HuntingMode) -> list[dict[str, str | float]]:
     return [
-        {"Fear": fear, "Help to grass": test.x, "To goldenrod": test.y, "Outcome": test.outcome}
+        {
+            "Fear": fear,
+            "Help to grass": test.x,
+            "To goldenrod": test.y,
+            "Outcome": _OUTCOMES.get(test.outcome, "Too close to tell"),
+        }
         for fear, test in list(zip(_FEARS.tolist(), _tests(model), strict=True))[::3]
         if not np.isnan(test.x + test.y)
     ]
@@ -121,15 +136,15 @@ def _pair(model: HuntingMode) -> Drawing:
         model.replace(**{name: each.values[name] for name in SEARCHED})
         for each in PAIRS[int(np.sign(round(handicap, 9)))][::-1]
     )
-    sets = {"This set": model, "Our other set": next(each for each in ours if each != model)}
+    sets = {"This field": model, "Our other field": next(each for each in ours if each != model)}
     first, second = (
         _path(sets[label], label, dash) for label, dash in zip(sets, _DASHES, strict=True)
     )
     x, y = np.hstack([(path[0].x, path[0].y) for path in (first, second)])
     return replace(
-        _quartered("Two sets of values, as fear rises to 5", handicap, [*first, *second], x, y),
-        remark="The plants compete alike in both sets. Nutrient supply and the animals differ.",
-        rows=[{"Set": label, **row} for label, each in sets.items() for row in _rows(each)],
+        _quartered("Two fields, as fear rises to 5", handicap, [*first, *second], x, y),
+        remark="The plants compete alike in both fields. Nutrient supply and the animals differ.",
+        rows=[{"Field": label, **row} for label, each in sets.items() for row in _rows(each)],
     )
 
 
@@ -138,21 +153,21 @@ def _quartered(title: str, handicap: float, curves: Sequence[Curve], x: Array, y
     right, top = handicap, -handicap
     cross = joined([([right] * 2, [-np.inf, np.inf]), ([-np.inf, np.inf], [top] * 2)])
     quarters = (
-        ("Both persist", np.inf, np.inf, PALETTE[4], 0.3),
-        ("Grass wins", np.inf, -np.inf, PALETTE[0], 0.16),
-        ("Goldenrod wins", -np.inf, np.inf, PALETTE[2], 0.2),
-        ("First in wins", -np.inf, -np.inf, MUTED, 0.12),
+        (_OUTCOMES["coexistence"], np.inf, np.inf, PALETTE[4], 0.3),
+        (_OUTCOMES["plant 1"], np.inf, -np.inf, PALETTE[0], 0.16),
+        (_OUTCOMES["plant 2"], -np.inf, np.inf, PALETTE[2], 0.2),
+        (_OUTCOMES["founder control"], -np.inf, -np.inf, MUTED, 0.12),
     )
     # The axes fit these lines, and so can hold still, or grow for a pinned path.
     lines = joined([([right] * 2, _ends(y, top, 0.2)), (_ends(x, right, 0.45), [top] * 2)])
     return Drawing(
         title,
-        Axis("Grazing's help to rare grass"),
+        Axis("Help that grazing gives to rare grass"),
         Axis("Help to rare goldenrod"),
         [
             Curve("", *cross, MUTED, width=1, guide=True),
             *curves,
-            Curve("Break-even", *lines, MUTED, width=1),
+            Curve("Just holds steady", *lines, MUTED, width=1),
         ],
         regions=[
             Region("", *joined([box(right, across, top, up)]), colour, opacity)

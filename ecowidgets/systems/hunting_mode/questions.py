@@ -53,33 +53,33 @@ TWO_SPIDERS = Round(
     model=HuntingMode,
     predict=Choice(
         id="hunting/two-spiders/predict",
-        prompt="Under the active hunter the grass dies out. Replace it with an ambusher that is "
-        "just as deadly to any grasshopper it meets, but frightens the rest. What becomes of the "
-        "plants?",
+        prompt="With active hunters, the grass dies out. Now replace them with ambushers. An "
+        "ambusher is just as good at catching a grasshopper on the grass, but it also frightens "
+        "the other grasshoppers. What happens to the plants?",
         options=(
             Option(
                 "same",
                 "The grass still dies out, because both spiders kill alike",
-                "The ambusher also changes where the survivors eat. A grasshopper that moves to "
-                "the goldenrod spares the grass as surely as a dead one does.",
+                "Ambushers also change where the grasshoppers eat. A grasshopper that has moved to "
+                "the goldenrod eats no grass, so fear protects the grass too.",
             ),
             Option(
                 "grass",
-                "The grass takes over, because nobody dares to eat it",
-                "It does recover. But a field of grass feeds few spiders, so the grasshoppers grow "
-                "bold again, and the goldenrod gets its turn.",
+                "The grass takes over, because no grasshopper dares to eat it",
+                "The grass does recover. But a field of grass supports few spiders. The "
+                "grasshoppers then return to the grass, and the goldenrod can grow again.",
             ),
             Option(
                 "both",
-                "Both plants persist, because the grazing is shared out",
-                "Nothing has changed but the grasshoppers' nerve, and the field holds two plants "
-                "where it held one. They take turns, and neither is ever lost.",
+                "Both plants survive, because the grazing is shared between them",
+                "Fear is the only change, and the field now keeps two plants instead of one. Each "
+                "becomes common in turn, and neither is ever lost.",
             ),
             Option(
                 "neither",
                 "Both die out, because hidden grasshoppers multiply unchecked",
-                "Grasshoppers do become more common. But as the plants thin out they go hungry, "
-                "long before the last leaf is eaten.",
+                "Grasshoppers do become more common. But as the plants become scarce the "
+                "grasshoppers starve, long before the last leaf is eaten.",
             ),
         ),
         right="both",
@@ -87,35 +87,37 @@ TWO_SPIDERS = Round(
     tasks=(
         Goal(
             id="hunting/two-spiders/ambush",
-            prompt="Change **Hunting mode** to *Ambush: diet and risk*, and compare the two webs.",
+            prompt="Change **Hunting mode** to *Ambusher*. Press **Play**, and compare the two "
+            "fields.",
             met=lambda scene: _field(scene).mode == "sit-and-wait",
-            why="The arrows show what has changed: grazing is now shared between the plants.",
+            why="Watch the bar under your field. As the spiders become more common, the "
+            "grasshoppers spend less time on the grass, and the grass grows back.",
             example={"mode": "sit-and-wait"},
             mistakes=(
                 Mistake(
                     {"mode": "diet-only"},
-                    "That ambusher has only one of the two effects of fear. Choose the one with "
-                    "both.",
+                    "That is a special kind of ambusher, for a later round. Choose plain "
+                    "*Ambusher*.",
                     when=lambda scene: _field(scene).mode.endswith("-only"),
                 ),
             ),
         ),
         Choice(
             id="hunting/two-spiders/bold",
-            prompt="Under the active hunter, the grass is gone. Where do the grasshoppers spend "
-            "most of their time looking for food?",
+            prompt="In the field with active hunters, the grass is gone by the end. Where do the "
+            "grasshoppers then spend most of their time looking for food?",
             options=(
                 Option(
                     "grass",
                     "Where the grass would be",
-                    "Their habits are fixed at 90% on grass, so any seedling of grass is found at "
-                    "once. That is why it cannot come back.",
+                    "Without fear, their time on the grass is fixed at 90%. They soon eat any "
+                    "grass seedling, so the grass cannot come back.",
                 ),
                 Option(
                     "goldenrod",
                     "Where the goldenrod grows",
-                    "A real grasshopper might learn to. Look at the percentages in the left-hand "
-                    "web: in this model, only fear can move them.",
+                    "A real grasshopper might learn to do that. In this model only fear moves "
+                    "them. Look at the bar under the field with active hunters.",
                 ),
             ),
             right="grass",
@@ -123,14 +125,15 @@ TWO_SPIDERS = Round(
     ),
     explain=Text(
         id="hunting/two-spiders/explain",
-        prompt="To persist, each plant must be able to come back when it is rare. We made "
-        "goldenrod the better food, so a field of it supports more spiders than a field of grass. "
-        "How does that help a rare grass, and how does the opposite help a rare goldenrod?",
+        prompt="A plant survives if it can grow back whenever it is rare. Goldenrod is the better "
+        "food, so a field full of goldenrod supports many spiders, and a field full of grass "
+        "supports few. With ambushers, how does this help the grass when it is rare? How does it "
+        "help the goldenrod when it is rare?",
         ours="A field of goldenrod has many spiders. The grasshoppers are frightened, and spend "
-        "only 36% of their time on grass, so grass seedlings escape. A field of grass has few "
-        "spiders. The grasshoppers are bold and spend 68% of their time on grass, so goldenrod "
-        "seedlings escape. Whichever plant is common brings the grazing on itself. With an active "
-        "hunter the number of spiders changes nobody's diet, so the same plant always loses.",
+        "only 36% of their time on grass, so grass seedlings can grow. A field of grass has few "
+        "spiders. The grasshoppers spend 68% of their time on grass, so goldenrod seedlings can "
+        "grow. The common plant is always the one that is grazed more. With active hunters, the "
+        "number of spiders does not change where grasshoppers feed, so the grass always loses.",
         hints=("With many spiders about, which plant do the grasshoppers avoid?",),
     ),
 )
@@ -140,25 +143,26 @@ MORE_FEAR = Round(
     model=HuntingMode,
     predict=Choice(
         id="hunting/more-fear/predict",
-        prompt="Here a little fear keeps both plants. Now make the grasshoppers terrified. Which "
-        "plants are left?",
+        prompt="In this field a little fear keeps both plants. Now suppose that the grasshoppers "
+        "are terrified. Which plants are left?",
         options=(
             Option(
                 "grass",
                 "Only the grass, because it is the dangerous place",
-                "The refuge is eaten away by the animals that it shelters, while the spiders stand "
-                "guard over the grass.",
+                "The grasshoppers move to the goldenrod to be safe, and they eat it until it is "
+                "gone. The spiders keep them off the grass.",
             ),
             Option(
                 "both",
                 "Both, because fear is what keeps them together",
-                "Fear works by evening out the grazing. Past that point it tips the balance the "
-                "other way.",
+                "Some fear shares the grazing evenly between the plants. More fear than that puts "
+                "most of the grazing on the goldenrod.",
             ),
             Option(
                 "goldenrod",
                 "Only the goldenrod, because it is the safe place",
-                "It is safe for grasshoppers, not for goldenrod. They eat what they hide in.",
+                "The goldenrod is safe for the grasshoppers, but they eat it while they hide "
+                "there.",
             ),
         ),
         right="grass",
@@ -168,10 +172,13 @@ MORE_FEAR = Round(
             id="hunting/more-fear/too-much",
             prompt="Raise **Fear** until one plant is lost.",
             met=lambda scene: _outcome(scene) == "plant 1",
-            why="Above a fear of 1.94, with our values, even the few spiders of a grass field "
-            "scare the grasshoppers onto any goldenrod that sprouts.",
+            why="Above a fear of 1.94, the goldenrod is lost. Even a few spiders now keep the "
+            "grasshoppers on the goldenrod for most of the time.",
             example={"fear": 3.0},
-            hints=("Keep going past the cycles. The sentence tells you when a plant has won.",),
+            hints=(
+                "Keep going after the plants begin to rise and fall. The sentence under the field "
+                "tells you when a plant has won.",
+            ),
             mistakes=(
                 Mistake(
                     {"fear": 0.1},
@@ -184,20 +191,24 @@ MORE_FEAR = Round(
             id="hunting/more-fear/too-little",
             prompt="Now make the *other* plant win.",
             met=lambda scene: _outcome(scene) == "plant 2",
-            why="Below a fear of 0.19, not even the many spiders of a goldenrod field can drive "
-            "the grasshoppers off the grass.",
+            why="Below a fear of 0.19, the grass is lost. Even many spiders cannot frighten enough "
+            "grasshoppers off it.",
             example={"fear": 0.1},
         ),
         Number(
             id="hunting/more-fear/share",
-            prompt="Set the fear to 0.24, then to 1.5. Both plants persist at each. At 1.5, what "
-            "share of the feeding time is spent on grass?",
+            prompt="Set the fear to 0.24, then to 1.5. Both plants survive at each. At 1.5, what "
+            "share of their feeding time do the grasshoppers spend on the grass, late in the run?",
             compute=lambda: 100 * _resting(1.5, "diet_share"),
             unit="%",
             within=0.04,
-            why="It is the same at both! The spiders' numbers adjust until grazing falls evenly, "
-            "which is the only way for two equal competitors to break even together.",
-            hints=("Type the value in the box beside the slider, then read the sentence.",),
+            why="It is the same at both levels of fear. With more fear the field ends up with "
+            "fewer spiders, so the grazing is again shared evenly. Our two plants are equal, so "
+            "they can both hold steady only if they are grazed equally.",
+            hints=(
+                "Type the value in the box beside the slider. Then read the sentence under the "
+                "field.",
+            ),
             mistakes=(
                 Mistake(
                     lambda: _share_on_grass(0, 0),
@@ -210,19 +221,20 @@ MORE_FEAR = Round(
                 ),
                 Mistake(
                     lambda: _share_on_grass(1.5, _resting(0.24, "carnivore")),
-                    "That would be right if there were as many spiders as before. Look at the "
-                    "number under the spider at each level of fear.",
+                    "That would be right if there were as many spiders as before. Compare the "
+                    "number beside *Spiders* at the two levels of fear.",
                 ),
             ),
         ),
     ),
     explain=Text(
         id="hunting/more-fear/explain",
-        prompt="Why does only a middling amount of fear keep both plants?",
-        ours="Each plant needs the grazing to fall mainly on its rival when the rival is common. "
-        "So the grasshoppers must prefer grass when spiders are few, and goldenrod when spiders "
-        "are many. Bold grasshoppers prefer grass in both cases, and terrified ones goldenrod in "
-        "both. Only in between does the number of spiders change their minds.",
+        prompt="Why does only a medium amount of fear keep both plants?",
+        ours="A rare plant can grow back only if the grasshoppers are mostly eating the other one. "
+        "So they must feed mostly on grass when spiders are few, and mostly on goldenrod when "
+        "spiders are many. With very little fear they stay on the grass in both cases. With a lot "
+        "of fear they stay on the goldenrod in both cases. Only with medium fear does the number "
+        "of spiders decide which plant is eaten more.",
         hints=("Does the number of spiders matter to a fearless grasshopper? To a terrified one?",),
     ),
 )
@@ -232,27 +244,28 @@ CYCLES = Round(
     model=HuntingMode,
     predict=Choice(
         id="hunting/cycles/predict",
-        prompt="Fear does two things: it changes what a grasshopper eats, and it makes the "
-        "grasshopper harder to catch. Suppose that it changed the **diet only**, and hiding gave "
-        "no protection. At the fear that has been giving cycles, what would happen?",
+        prompt="Ambushers make this field cycle. Suppose that fear changed the **diet only**: "
+        "grasshoppers still move to the goldenrod, but they are no safer there. With the same "
+        "amount of fear, what would happen?",
         options=(
             Option(
                 "cycles",
-                "Both plants persist, and still cycle",
-                "They do swing at first, but each swing is smaller than the last. In our field it "
-                "takes the protection as well to keep the cycles going.",
+                "Both plants survive, and still cycle",
+                "They rise and fall at first, but each swing is smaller than the last. In our "
+                "field, the cycles go on only if the goldenrod also protects the grasshoppers.",
             ),
             Option(
                 "steady",
-                "Both plants persist, and settle down",
-                "The swings now fade. With our values, the change in diet keeps both plants, and "
-                "adding the change in risk keeps them swinging.",
+                "Both plants survive, and settle down",
+                "The swings now fade away. In our field, the change in diet is what keeps both "
+                "plants. The cycles need the change in risk as well.",
             ),
             Option(
                 "lost",
                 "One plant is lost",
-                "Hiding no longer helps the grasshopper. The plants feel only where it eats, and "
-                "that still follows the number of spiders.",
+                "Moving no longer protects a grasshopper, but it still spares the grass. The "
+                "plants depend on where the grasshoppers eat, and that still changes with the "
+                "number of spiders.",
             ),
         ),
         right="steady",
@@ -260,11 +273,16 @@ CYCLES = Round(
     tasks=(
         Number(
             id="hunting/cycles/last",
-            prompt="First read the diagram as it is. Above what fear do the cycles stop?",
+            prompt="Leave **Hunting mode** at *Ambusher* for now, and read the diagram. Above what "
+            "fear do the cycles stop?",
             compute=lambda: hopf_points(HuntingMode())[-1],
             within=0.03,
-            why="Click just to each side of that point, and watch the time course.",
-            hints=("Cycles lie between the two diamonds. Their values are above the plot.",),
+            why="Click on the diagram to the left of that value, and then to the right of it. "
+            "Compare the two plots of the plants over time.",
+            hints=(
+                "The coloured bands are the cycles. The value at each end of them is written above "
+                "the diagram, beside a ♦.",
+            ),
             mistakes=(
                 Mistake(
                     lambda: hopf_points(HuntingMode())[0],
@@ -272,13 +290,13 @@ CYCLES = Round(
                 ),
                 Mistake(
                     lambda: window(HuntingMode())[-1],
-                    "That square is where the goldenrod is lost. The cycles stop before that, at "
-                    "a diamond.",
+                    "That value, with a ■, is where the goldenrod is lost. The cycles stop before "
+                    "it, at a ♦.",
                 ),
                 Mistake(
                     lambda: window(HuntingMode(mode="diet-only"))[-1],
-                    "That is from the diagram for *diet only*, which has no cycles. Go back to "
-                    "*diet and risk*.",
+                    "That is from the diagram for *Ambusher, diet only*, which has no cycles. Go "
+                    "back to plain *Ambusher*.",
                 ),
             ),
         ),
@@ -289,10 +307,10 @@ CYCLES = Round(
             met=lambda scene: (
                 _field(scene).mode == "diet-only" and _outcome(scene) == "coexistence"
             ),
-            why="Both plants persist in a narrower range of fear, from 0.18 to 0.87. Everywhere in "
-            "it, the swings fade.",
+            why="When fear changes only the diet, both plants survive at fears from 0.18 to 0.87. "
+            "The field settles at all of them.",
             example={"mode": "diet-only", "fear": 0.4},
-            hints=("Both plants persist in the part that is not shaded grey.",),
+            hints=("Both plants survive in the part of the diagram that is not grey.",),
             mistakes=(
                 Mistake(
                     {"fear": 1.5},
@@ -320,93 +338,16 @@ CYCLES = Round(
     ),
     explain=Text(
         id="hunting/cycles/explain",
-        prompt="Go back to *diet and risk*, at a fear of 0.4. There are no seasons here, and no "
-        "animal is ever full. Tell the story of one cycle in the time course, starting when "
-        "goldenrod is plentiful. *Herbivore* is the grasshopper, and *Carnivore* the spider.",
-        ours="We made goldenrod good food, so the grasshoppers multiply, and then the spiders. "
-        "That drives the grasshoppers onto the goldenrod, where they are hard to catch, and they "
-        "strip it. The grass is spared and takes over. But grass is poor food: grasshoppers "
-        "dwindle, then spiders. The survivors grow bold and return to the grass, and the goldenrod "
-        "recovers. Animals take time to breed and to die, so every correction comes late and goes "
-        "too far.",
+        prompt="The explorer just below this round shows one cycle, with plain ambushers at a fear "
+        "of 0.4. Play it. Then tell the story of that cycle, starting when goldenrod is "
+        "plentiful. What rises next, and why?",
+        ours="Goldenrod is good food, so the grasshoppers multiply. With more to eat, the spiders "
+        "multiply next. They frighten the grasshoppers onto the goldenrod, which is eaten down, "
+        "while the grass grows back. But grass is poor food, so the grasshoppers decline, and then "
+        "the spiders. With few spiders left, the grasshoppers return to the grass, and the "
+        "goldenrod recovers. Animals take time to breed and to die, so each change comes late and "
+        "goes too far.",
         hints=("The peaks come in this order: goldenrod, grasshoppers, spiders, grass.",),
-    ),
-)
-
-FIRST_COME = Round(
-    id="hunting/first-come",
-    model=HuntingMode,
-    predict=Choice(
-        id="hunting/first-come/predict",
-        prompt="So far we have made goldenrod three times as nourishing as grass. Swap the two, "
-        "and leave the fear as it is. What happens?",
-        options=(
-            Option(
-                "both",
-                "Both persist, since the feedback through fear is still there",
-                "It is, but it now runs backwards. A feedback can amplify a difference as well as "
-                "correct one.",
-            ),
-            Option(
-                "grass",
-                "The grass wins, since it now feeds the spiders that guard it",
-                "It wins from an equal start, but loses from a start with hardly any grass.",
-            ),
-            Option(
-                "goldenrod",
-                "The goldenrod wins, since it is now hardly worth eating",
-                "These grasshoppers do not choose by taste. Food value only sets how many "
-                "grasshoppers, and so how many spiders, a plant supports.",
-            ),
-            Option(
-                "first",
-                "The first to spread wins, since it keeps the other out",
-                "Each plant, once common, keeps the other out. Ecologists call this **founder "
-                "control**: two fields with identical conditions can stay different for ever.",
-            ),
-        ),
-        right="first",
-    ),
-    tasks=(
-        Goal(
-            id="hunting/first-come/swap",
-            prompt="Set the food value of grass to 0.6 and that of goldenrod to 0.2. Watch the "
-            "path swing across the plane.",
-            met=_swapped,
-            why="The path now passes on the other side of the crossing, where neither plant can "
-            "come back from rarity.",
-            example={"herbivore_efficiency_1": 0.6, "herbivore_efficiency_2": 0.2},
-        ),
-        Goal(
-            id="hunting/first-come/history",
-            prompt="Keep those values, and make the goldenrod win.",
-            met=lambda scene: _swapped(scene) and _grass_lost(scene),
-            why="The orange point has not moved. The rules are the same, and only history differs.",
-            example={"plant_1(0)": 0.001},
-            hints=("One slider is left. Give the grass a bad start.",),
-            mistakes=(
-                Mistake(
-                    {"plant_1(0)": 0.0},
-                    "With no grass at all there is no contest. Give it a start above zero.",
-                ),
-                Mistake(
-                    {"herbivore_efficiency_1": 0.05},
-                    "The goldenrod wins, but with other food values. Put them back, and change "
-                    "only how the field starts.",
-                    when=lambda scene: not _swapped(scene) and _grass_lost(scene),
-                ),
-            ),
-        ),
-    ),
-    explain=Text(
-        id="hunting/first-come/explain",
-        prompt="Follow the chain from plant to spider to grazing once more. Why does a common "
-        "plant now protect itself?",
-        ours="A field of grass now feeds many spiders, which chase the grasshoppers onto any "
-        "goldenrod seedling. A field of goldenrod feeds few, so bold grasshoppers eat any grass "
-        "seedling. The common plant sends the grazing to its rival. Behaviour keeps both plants "
-        "only if the feedback turns against whichever is winning.",
-        hints=("Which field has the more spiders now?",),
     ),
 )
 
@@ -417,15 +358,19 @@ CHALLENGE = Round(
         Goal(
             id="hunting/challenge/both",
             prompt="Keep **Fear** at 5, and change the **Nutrient supply** so that both plants "
-            "persist.",
+            "survive.",
             met=lambda scene: _field(scene).fear >= 4.75 and _both_persist(scene),
-            why="A poorer field has kept a species that the richer one lost.",
+            why="A poorer field has fewer spiders, so the grasshoppers spend more time on the "
+            "grass. That saves the goldenrod.",
             example={"nutrient_supply": 6.0},
-            hints=("Look up and down the right-hand edge of the map.",),
+            hints=(
+                "The grasshoppers are too frightened. Would a richer or a poorer field have fewer "
+                "spiders?",
+            ),
             mistakes=(
                 Mistake(
                     {"fear": 1.0},
-                    "Both persist, but you lowered the fear. Put it back, and change the supply.",
+                    "Both survive, but you lowered the fear. Put it back, and change the supply.",
                     when=lambda scene: _field(scene).fear < 4.75 and _both_persist(scene),
                 ),
             ),
@@ -438,9 +383,13 @@ CHALLENGE = Round(
                 and _outcome(scene) == "coexistence"
                 and coexists_steadily(_field(scene))
             ),
-            why="The richer the field, the less fear it takes, and the narrower the window.",
+            why="A richer field has more spiders, so it needs less fear. The range of fear that "
+            "keeps both plants is also narrower.",
             example={"nutrient_supply": 20.0, "fear": 0.12},
-            hints=("Click near the top left of the map, then use the arrow keys on the slider.",),
+            hints=(
+                "Set the fear to zero. Then raise it in small steps with the arrow keys, and read "
+                "the sentence after each step.",
+            ),
             mistakes=(
                 Mistake(
                     {"nutrient_supply": 20.0, "fear": 0.4},
@@ -458,14 +407,96 @@ CHALLENGE = Round(
     ),
     explain=Text(
         id="hunting/challenge/explain",
-        prompt="Fertilizer does not frighten anyone. Why does it act like fear? What would you "
-        "expect nitrogen pollution to do to this field?",
-        ours="What moves a grasshopper is its fear multiplied by the number of spiders. Nutrient "
-        "passes up the web and ends as spiders, so a rich field is a frightening one. In this "
-        "model, pollution would push the grazing onto the goldenrod until it was lost. A real "
-        "field could differ: our values are invented, and the model leaves out shade.",
-        hints=("Look at where fear appears in the equation for the time spent on grass.",),
+        prompt="More nutrient does not frighten a grasshopper. Why does it have the same effect as "
+        "more fear? Nitrogen pollution adds nutrient: what would you expect it to do to this "
+        "field?",
+        ours="A grasshopper responds to its fear multiplied by the number of spiders. More "
+        "nutrient feeds more plants, grasshoppers and spiders, so it moves grasshoppers just as "
+        "more fear does. In this model, pollution would move the grazing onto the goldenrod until "
+        "it was lost. A real field could differ: our values are invented, and the model leaves out "
+        "shade.",
+        hints=("In the equation for the time spent on grass, what is the fear multiplied by?",),
     ),
 )
 
-ROUNDS = (TWO_SPIDERS, MORE_FEAR, CYCLES, FIRST_COME, CHALLENGE)
+FIRST_COME = Round(
+    id="hunting/first-come",
+    optional=True,
+    model=HuntingMode,
+    predict=Choice(
+        id="hunting/first-come/predict",
+        prompt="So far, a meal of goldenrod has given a grasshopper three times as much growth as "
+        "a meal of grass. Swap these two food values, and leave the fear as it is. What happens?",
+        options=(
+            Option(
+                "both",
+                "Both survive, since fear still moves the grazing",
+                "Fear still moves the grazing, but now it moves it onto the rare plant. That makes "
+                "the rare plant rarer still.",
+            ),
+            Option(
+                "grass",
+                "The grass wins, since it now feeds the spiders that guard it",
+                "The grass wins if the two plants start equal. It loses if there is hardly any "
+                "grass at the start.",
+            ),
+            Option(
+                "goldenrod",
+                "The goldenrod wins, since it is now hardly worth eating",
+                "These grasshoppers do not choose by taste. A plant's food value only sets how "
+                "many grasshoppers it supports, and so how many spiders.",
+            ),
+            Option(
+                "first",
+                "The first to spread wins, since it keeps the other out",
+                "Each plant, once common, keeps the other out. Ecologists call this **founder "
+                "control**: two fields with identical conditions can stay different for ever.",
+            ),
+        ),
+        right="first",
+    ),
+    tasks=(
+        Goal(
+            id="hunting/first-come/swap",
+            prompt="Set the food value of grass to 0.6 and that of goldenrod to 0.2. Press "
+            "**Play**, and watch the spiders.",
+            met=_swapped,
+            why="The grass now supports many spiders. They frighten the grasshoppers onto the "
+            "goldenrod, which is lost.",
+            example={"herbivore_efficiency_1": 0.6, "herbivore_efficiency_2": 0.2},
+        ),
+        Goal(
+            id="hunting/first-come/history",
+            prompt="Keep those values, and make the goldenrod win.",
+            met=lambda scene: _swapped(scene) and _grass_lost(scene),
+            why="The rules of the field are the same as before. Only the start was different, and "
+            "it decided the winner.",
+            example={"plant_1(0)": 0.001},
+            hints=("Lower **Starting grass** a long way.",),
+            mistakes=(
+                Mistake(
+                    {"plant_1(0)": 0.0},
+                    "With no grass at all there is no contest. Give it a start above zero.",
+                ),
+                Mistake(
+                    {"herbivore_efficiency_1": 0.05},
+                    "The goldenrod wins, but with other food values. Put them back, and change "
+                    "only how the field starts.",
+                    when=lambda scene: not _swapped(scene) and _grass_lost(scene),
+                ),
+            ),
+        ),
+    ),
+    explain=Text(
+        id="hunting/first-come/explain",
+        prompt="Think of how many spiders each plant now supports, and where the grasshoppers then "
+        "feed. Why does a common plant now keep the other one out?",
+        ours="A field of grass now supports many spiders. They frighten the grasshoppers onto any "
+        "goldenrod seedling. A field of goldenrod supports few spiders, so the grasshoppers stay "
+        "on the grass side and eat any grass seedling. In both cases the rare plant is grazed "
+        "more. Fear keeps both plants only if it moves the grazing onto the common one.",
+        hints=("Which field has the more spiders now?",),
+    ),
+)
+
+ROUNDS = (TWO_SPIDERS, MORE_FEAR, CYCLES, CHALLENGE, FIRST_COME)
