@@ -22,9 +22,9 @@ class PlainDiagram:
 def _plain(drawing: Drawing) -> Drawing:
     """The values above the plot mark its bifurcations, so their points and names can go."""
     curves = [
-        curve
+        replace(curve, width=max(curve.width, 2.5)) if curve.label else curve
         for curve in drawing.curves
-        if curve.label != "Unstable" and (curve.guide or not curve.dots)
+        if curve.label not in ("Unstable", "Not settled") and (curve.guide or not curve.dots)
     ]
     regions = [
         replace(region, label=f"{region.about} cycles", about="") if region.about else region

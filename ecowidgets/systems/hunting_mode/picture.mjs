@@ -8,9 +8,9 @@ import { amount } from "./amounts.mjs";
 import { ACTIVE_HUNTER, AMBUSHER, GOLDENROD, GRASSHOPPER, LEAPING, TUFT } from "./sprites.mjs";
 
 /**
- * @import {Pen, Sprite} from "../../ui/pictures/pen.mjs"
+ * @import {Pen, Pose, Sprite} from "../../ui/pictures/pen.mjs"
  * @import {Moment} from "../../ui/pictures/picture.mjs"
- * @typedef {{width: number, back: number, front: number, unit: number}} Ground
+ * @typedef {{width: number, back: number, front: number, unit: number, cover: number[]}} Ground
  * @typedef {{x: number, y: number}} Place
  */
 
@@ -18,6 +18,15 @@ const [HEAD, FOOT] = [22, 38];
 const GOLDEN = 0.6180339887;
 // The part of a grasshopper's round trip that it spends in the air.
 const FLIGHT = 0.09;
+
+/**
+ * The first few spots fall in lines, which are less plain to see across the field than up it.
+ * @type {(index: number, seed: number) => Place}
+ */
+function home(index, seed) {
+  const { x, y } = spot(index, seed);
+  return { x: y, y: x };
+}
 
 /**
  * A place in the left patch (0) or the right one (1). What stands at the back is drawn smaller.
@@ -45,20 +54,29 @@ function scenery(pen, { width, back, front }, colours) {
 function stand(pen, ground, patch, sprite, count, colour) {
   /** @type {(Place & {depth: number, index: number, scale: number})[]} */
   const plants = [];
-  each(count, (index, scale) => plants.push({ ...placed(ground, patch, spot(index, 7 + patch)), index, scale }));
+  each(count, (index, scale) => plants.push({ ...placed(ground, patch, home(index, 7 + patch)), index, scale }));
   for (const { x, y, depth, index, scale } of plants.sort((a, b) => a.y - b.y)) {
-    const shade = mixed(colour, SAND, 0.12 + 1.6 * (1 - depth));
+    const shade = mixed(colour, SAND, 1.5 * (1 - depth));
     pen.sprite(sprite, { x, y, colour: shade, size: ground.unit * depth * scale, angle: 14 * luck(index, patch) - 7, flip: luck(index, 5) < 0.5 });
   }
 }
 
 /**
- * An animal sits part of the way up the plants.
+ * An animal sits part of the way up the plants, or on the ground if there are none.
  * @type {(ground: Ground, patch: number, at: Place, height: number) => Place}
  */
 function perch(ground, patch, at, height) {
   const { x, y } = placed(ground, patch, at);
-  return { x, y: y - height * ground.unit };
+  return { x, y: y - ground.unit * (0.15 + (height - 0.15) * ground.cover[patch]) };
+}
+
+/**
+ * On a pale patch, which parts it from the leaves behind.
+ * @type {(pen: Pen, sprite: Sprite, pose: Pose & {size: number}) => void}
+ */
+function animal(pen, sprite, pose) {
+  pen.path(oval(pose.x, pose.y, 0.52 * pose.size, 0.42 * pose.size), { fill: PAPER, opacity: 0.55 * (pose.opacity ?? 1) ** 3 });
+  pen.sprite(sprite, pose);
 }
 
 /** @type {(ground: Ground, moment: Moment) => (Place & {scale: number, back: boolean, stride: number})[]} */
@@ -66,11 +84,11 @@ function spidersOf(ground, { now, facts, time }) {
   /** @type {ReturnType<typeof spidersOf>} */
   const spiders = [];
   each(now.carnivore / facts.per_animal, (index, scale) => {
-    const home = spot(index, 21);
+    const post = home(index, 21);
     const walked = 2 * luck(index, 1) + time * facts.pace * (5 + 3 * luck(index, 2));
     const { at, back } = shuttle(walked);
     const patch = facts.mode === "diet-only" ? index % 2 : 0;
-    const place = facts.mode === "active" ? perch(ground, 0, { x: at, y: home.y }, 0.15) : perch(ground, patch, home, 0.8);
+    const place = facts.mode === "active" ? perch(ground, 0, { x: at, y: post.y }, 0.15) : perch(ground, patch, post, 0.8);
     spiders.push({ ...place, scale, back, stride: Math.floor(14 * walked) % 2 });
   });
   return spiders;
@@ -87,15 +105,15 @@ function grasshoppers(pen, ground, { now, facts, time }) {
     const past = (share) => clamp((at - share) / Math.max(Math.min(FLIGHT, 2 * share, 2 - 2 * share), 1e-9) + 0.5, 0, 1);
     const away = past(now.diet_share);
     const hidden = Math.max(past(now.exposure) - away, 0);
-    const [from, to] = [perch(ground, 0, spot(index, 33), 0.45 - 0.35 * hidden), perch(ground, 1, spot(index, 34), 0.45)];
+    const [from, to] = [perch(ground, 0, home(index, 33), 0.45 - 0.35 * hidden), perch(ground, 1, home(index, 34), 0.45)];
     const y = from.y + away * (to.y - from.y);
     const arc = Math.min(1.6 * ground.unit, Math.min(from.y, to.y) - HEAD - 8);
     const flying = away > 0 && away < 1;
-    pen.sprite(flying ? LEAPING : GRASSHOPPER, {
+    animal(pen, flying ? LEAPING : GRASSHOPPER, {
       x: from.x + away * (to.x - from.x),
       y: y - 4 * away * (1 - away) * arc,
       colour: facts.colours.herbivore,
-      size: 0.62 * ground.unit * scale,
+      size: 0.64 * ground.unit * scale,
       angle: flying ? 50 * (away - 0.5) : 0,
       flip: back,
       opacity: 1 - 0.6 * hidden,
@@ -112,7 +130,8 @@ function numbers(pen, { now, facts, time }) {
   const active = facts.mode === "active";
   const animals = [`Spiders (${active ? "active" : "ambush"}): ${of("carnivore")}`, `Grasshoppers: ${of("herbivore")}`];
   const plants = [`Grass: ${of("plant_1")}`, `Goldenrod: ${of("plant_2")}`];
-  const [icon, second] = [width < 340 ? 0 : 22, Math.max(width / 2, 160 + (width < 340 ? 0 : 22))];
+  const icon = width < 370 ? 0 : 22;
+  const second = Math.max(width / 2, 165 + icon);
   if (icon) {
     pen.sprite(active ? ACTIVE_HUNTER[0] : AMBUSHER, { x: 14, y: 12, size: 15, colour: colours.carnivore });
     pen.sprite(GRASSHOPPER, { x: second + 10, y: 13, size: 16, colour: colours.herbivore });
@@ -135,21 +154,24 @@ export default picture((pen, moment) => {
   const { colours } = facts;
   const front = pen.height - FOOT - 6;
   const unit = clamp(Math.sqrt(pen.width * (front - HEAD)) / 7.2, 24, 0.27 * (front - HEAD) + 2);
-  const ground = { width: pen.width, back: HEAD + 1.15 * unit, front, unit };
+  const cover = [now.plant_1, now.plant_2].map((biomass) => biomass / (biomass + 2 * facts.per_plant));
+  const ground = { width: pen.width, back: HEAD + 1.15 * unit, front, unit, cover };
   const spiders = spidersOf(ground, moment);
   const active = facts.mode === "active";
 
   scenery(pen, ground, colours);
-  pen.group("fear", (glow) => {
-    // Their areas add up to the fear times the spiders, which is what moves a grasshopper.
-    for (const { x, y, scale } of active ? [] : spiders) glow.path(oval(x, y, 0.85 * unit * scale * Math.sqrt(facts.fear)), { fill: colours.carnivore, opacity: 0.24 });
-  });
   pen.group("grass", (plants) => stand(plants, ground, 0, TUFT, now.plant_1 / facts.per_plant, colours.plant_1));
   pen.group("goldenrod", (plants) => stand(plants, ground, 1, GOLDENROD, now.plant_2 / facts.per_plant, colours.plant_2));
+  // A light haze over the plants lets the animals stand out.
+  pen.rect(0, 0, pen.width, front + 6, { fill: PAPER, opacity: 0.2 });
+  pen.group("fear", (glow) => {
+    // Their areas add up to the fear times the spiders, which is what moves a grasshopper.
+    for (const { x, y, scale } of active ? [] : spiders) glow.path(oval(x, y, 0.85 * unit * scale * Math.sqrt(facts.fear)), { fill: colours.carnivore, opacity: 0.26 });
+  });
   pen.group("grasshoppers", (animals) => grasshoppers(animals, ground, moment));
   pen.group("spiders", (animals) => {
     for (const { x, y, scale, back, stride } of spiders) {
-      animals.sprite(active ? ACTIVE_HUNTER[stride] : AMBUSHER, { x, y, colour: colours.carnivore, size: 0.62 * unit * scale, flip: active && back });
+      animal(animals, active ? ACTIVE_HUNTER[stride] : AMBUSHER, { x, y, colour: colours.carnivore, size: 0.64 * unit * scale, flip: active && back });
     }
   });
   let told = "";

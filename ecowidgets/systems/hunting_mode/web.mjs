@@ -25,7 +25,7 @@ function meal(pen, from, to, share, travelled, colour, flowing) {
   const half = 0.5 + 5 * share;
   const neck = length - 5 - half;
   const corners = [at(0, half), at(neck, half), at(neck, half + 4), at(length, 0), at(neck, -half - 4), at(neck, -half), at(0, -half)];
-  pen.path(`M${corners.map((corner) => corner.map((value) => value.toFixed(1))).join("L")}z`, { fill: mixed(colour, PAPER, flowing ? 0.45 : 0.8) });
+  pen.path(`M${corners.map((corner) => corner.map((value) => value.toFixed(1))).join("L")}z`, { fill: mixed(colour, PAPER, flowing ? 0.4 : 0.72) });
   let dots = "";
   for (let along = travelled % SPACING; flowing && along < neck; along += SPACING) dots += oval(...at(along, 0), Math.min(2, along / 2, (neck - along) / 2));
   pen.path(dots, { fill: mixed(colour, INK, 0.45) });
@@ -59,9 +59,11 @@ function web(pen, width, { now, facts, time }, which) {
   organism(GRASSHOPPER, "herbivore", hopper, 1.15 * unit);
   const told = [`Spiders: ${of("carnivore")}`, `Grasshoppers: ${of("herbivore")}`];
   pen.text(told[0], spider.x + 0.55 * unit, spider.y - 1, { anchor: "start" });
-  const beside = Math.min(hopper.x + 0.7 * unit + 40, width - 42);
-  pen.text("Grasshoppers:", beside, hopper.y - (beside - 40 < hopper.x + 0.6 * unit ? 0.5 * unit : 6));
-  pen.text(of("herbivore"), Math.max(beside, hopper.x + 0.7 * unit + 16), hopper.y + 7);
+  const named = ["Grasshoppers:", of("herbivore")];
+  const beside = hopper.x + 0.75 * unit;
+  if (width - beside > 92) named.forEach((words, line) => pen.text(words, beside, hopper.y - 5 + 14 * line, { anchor: "start" }));
+  // In a narrow web, the name rises clear of the antennae.
+  else named.forEach((words, line) => pen.text(words, width - 4, hopper.y - 0.55 * unit + 14 * line, { anchor: "end" }));
 
   const percent = Math.round(100 * share);
   ["Grass", "Goldenrod"].forEach((label, side) => {
@@ -71,7 +73,7 @@ function web(pen, width, { now, facts, time }, which) {
     const to = { x: hopper.x + outward * 0.22 * unit, y: hopper.y + 0.4 * unit };
     meal(pen, from, to, side ? 1 - share : share, facts.pace * now[`eaten_${side + 1}`][which], colours[name], there(name) && there("herbivore"));
     organism(side ? GOLDENROD : TUFT, name, { x, y: floor }, 1.25 * unit);
-    pen.text(`${side ? 100 - percent : percent}%`, from.x - outward * 8, floor - 0.55 * unit + 16, { bold: true });
+    pen.text(`${side ? 100 - percent : percent}%`, from.x - outward * 11, floor - 0.55 * unit + 16, { bold: true });
     const lines = width < 260 ? [`${label}:`, of(name)] : [`${label}: ${of(name)}`];
     lines.forEach((words, line) => pen.text(words, x, floor + 13 * (line + 1)));
     told.push(`${label}: ${of(name)}`);
