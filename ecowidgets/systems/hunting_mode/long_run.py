@@ -22,7 +22,7 @@ class PlainDiagram:
 def _plain(drawing: Drawing) -> Drawing:
     """The values above the plot mark its bifurcations, so their points and names can go."""
     curves = [
-        replace(curve, width=max(curve.width, 2.5)) if curve.label else curve
+        curve if curve.guide else replace(curve, width=max(curve.width, 2.5))
         for curve in drawing.curves
         if curve.label not in ("Unstable", "Not settled") and (curve.guide or not curve.dots)
     ]
