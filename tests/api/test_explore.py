@@ -46,9 +46,9 @@ def test_model_and_run_follow_the_controls(opened):
         (FoodChain(temperature=35), "The top predator starves: its food is too scarce"),
         (FoodChain(temperature=40, assimilation=0.1), "however much food there is"),
         (HuntingMode(), "they never stop cycling"),
-        (HuntingMode(fear=1.6), "their equilibrium is stable"),
-        (HuntingMode(fear=3), "The grass (plant 1) wins"),
-        (HuntingMode(nutrient_supply=2), "no verdict"),
+        (HuntingMode(fear=1.6), "they settle at steady amounts"),
+        (HuntingMode(fear=3), "The grass wins"),
+        (HuntingMode(nutrient_supply=2), "only the run can show"),
     ],
 )
 def test_the_sentence_says_what_happens(opened, model, sentence):

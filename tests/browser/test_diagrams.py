@@ -38,16 +38,16 @@ def test_a_diagram_follows_a_slider_and_the_map_sets_two(host):
 def test_the_start_of_a_phase_portrait_is_dragged(voila):
     voila.open("05_hunting_mode")
     explorer = voila.full_explorer()
-    explorer.get_by_label("Scenario").select_option("Fig. 7B: the cycle")
+    explorer.get_by_label("Scenario").select_option("Spiders and grass go round a loop (Fig. 7B)")
     portrait = panel(explorer, "Phase portrait")
-    expect(portrait.locator(".axislabel")).to_have_text(["Grass (plant 1)", "Carnivore"])
+    expect(portrait.locator(".axislabel")).to_have_text(["Grass", "Spiders"])
     line = first_line(portrait)
     before = line.get_attribute("d")
     voila.drag(portrait.locator(".plotarea_events"), (0.2, 0.75), (0.6, 0.5))
     expect(line).not_to_have_attribute("d", before)
     explorer.get_by_text("More parameters").click()
-    expect(value_box(explorer, "Starting carnivore")).to_have_value(re.compile(r"^(1\.9|2)"))
-    grass = value_box(explorer, "Starting grass (plant 1)").input_value()
+    expect(value_box(explorer, "Starting spiders")).to_have_value(re.compile(r"^(1\.9|2)"))
+    grass = value_box(explorer, "Starting grass").input_value()
     assert float(grass) == pytest.approx(3, abs=0.05)
 
 
@@ -55,9 +55,9 @@ def test_the_two_hunters_stand_side_by_side_and_grazing_shifts_with_fear(voila):
     voila.open("05_hunting_mode")
     explorer = voila.full_explorer()
     webs = panel(explorer, "The food web")
-    expect(webs).to_contain_text(re.compile("Active.*Grass: lost.*90%.*Ambush.*51%"))
+    expect(webs).to_contain_text(re.compile("Active.*90%Grass: ?lost.*Ambush.*62%"))
     type_in(explorer, "Fear", "5")
-    expect(webs).to_contain_text(re.compile("Active.*90%.*Ambush.*44%.*Goldenrod: lost"))
+    expect(webs).to_contain_text(re.compile("Active.*90%.*Ambush.*44%.*Goldenrod: ?lost"))
 
 
 @pytest.mark.parametrize("lesson", ["05_hunting_mode", "06_temperature"])

@@ -1,5 +1,7 @@
 """Each lesson from its first prediction to its mark, by keyboard alone."""
 
+import re
+
 import axe
 import pandas as pd
 import pytest
@@ -8,6 +10,10 @@ from playwright.sync_api import expect
 from ecowidgets.cli import main
 from ecowidgets.course import _LESSONS
 from ecowidgets.teaching import Choice, Goal, Number, Sketch
+
+# What is drawn, without the words.
+_SHAPES = """svg => [...svg.querySelectorAll(":not(text)")]
+  .map((node) => ["d", "transform", "width", "height"].map((name) => node.getAttribute(name))).join()"""
 
 
 def keys(target, *pressed, text=None):
@@ -86,11 +92,29 @@ def answer(view, question, key=None):
     expect(node.locator(".ew-feedback")).not_to_be_empty()
 
 
+def expect_the_first_picture_to_move(voila):
+    explorer = voila.reveal(voila.find(".ew-explorer").first)
+    cursor, picture = explorer.get_by_label("Moment shown"), explorer.locator(".ew-screen > svg")
+    seen = []
+    for key in ("Home", "PageUp", "PageUp", "PageUp", "Home"):
+        keys(cursor, key)
+        moment = cursor.get_attribute("aria-valuetext")
+        expect(picture.first).to_have_attribute("aria-label", re.compile(f"^{moment}: "))
+        seen.append(picture.first.evaluate(_SHAPES))
+    assert "NaN" not in "".join(seen)
+    assert len(set(seen)) == 4
+    assert seen[0] == seen[-1]
+
+
 @pytest.mark.parametrize("name", _LESSONS)
 def test_a_lesson_is_finished_by_keyboard_and_gets_full_marks(voila, name, tmp_path):
     lesson, theme = _LESSONS[name], ("light", "dark")[int(name[:2]) % 2]
     voila.open(name, f"?theme={theme}")
+    required = len(lesson.questions) - len(lesson.optional)
+    expect(voila.find(".ew-workbook").first).to_contain_text(f"0 of {required}")
+    expect(voila.find(".ew-round:visible")).to_have_count(sum(not r.optional for r in lesson.rounds))
     voila.expect_all_drawn()
+    expect_the_first_picture_to_move(voila)
     for round_ in lesson.rounds:
         view = voila.round(round_.id)
         if guess := round_.predict:

@@ -206,7 +206,7 @@ def test_a_burst_of_edits_ends_on_the_last_and_leaves_no_worker(opened):
 
 def test_the_invasion_plane_puts_each_outcome_in_its_quarter(opened):
     explorer = opened(HuntingMode(plant_mortality_1=0.3))
-    for fear, corner in ((0.1, "Goldenrod wins"), (0.5, "Both persist"), (1.5, "Grass wins")):
+    for fear, corner in ((0.1, "Goldenrod wins"), (0.5, "Both survive"), (1.5, "Grass wins")):
         explorer.set(fear=fear)
         drawing = plot(explorer).drawing
         here = drawing.here
