@@ -1,5 +1,5 @@
 """A swamp forest, an invading tree, and insects that slow it."""
 
 LESSON = "09_forest_biocontrol"
-TITLE = "Control without killing"
+TITLE = "A forest, tree by tree"
 PAPER = "zhang-2017-forest"

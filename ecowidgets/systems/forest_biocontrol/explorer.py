@@ -11,7 +11,7 @@ from ecowidgets.core import Model, Range, Run, Slider
 from ecowidgets.numerals import number
 from ecowidgets.systems.forest_biocontrol import paper
 from ecowidgets.systems.forest_biocontrol.paper import MELALEUCA, untreated
-from ecowidgets.systems.forest_biocontrol.picture import StandPanel
+from ecowidgets.systems.forest_biocontrol.picture import StandPicture, first_plot
 from ecowidgets.systems.forest_biocontrol.plots import (
     ANALYSES,
     NAMES,
@@ -19,6 +19,7 @@ from ecowidgets.systems.forest_biocontrol.plots import (
     ensemble,
     forest_of,
     growing,
+    has_insects,
     has_melaleuca,
 )
 from ecowidgets.ui.bridge import Edit
@@ -31,6 +32,7 @@ from ecowidgets.ui.scene import Scene
 
 class ForestExhibit(Exhibit):
     results = paper.RESULTS
+    play_seconds = 30
 
     def __init__(self, model: Model) -> None:
         super().__init__(model)
@@ -46,24 +48,19 @@ class ForestExhibit(Exhibit):
         return ANALYSES
 
     def first_controls(self, scene: Scene) -> Sequence[str]:
-        return (
-            "site",
-            "biocontrol_year",
-            "growth_reduction",
-            "recruitment_reduction",
-            "replicates",
-            "seed",
-            "calibration",
-        )
+        return "site", "biocontrol_year", "growth_reduction", "recruitment_reduction", "replicates"
 
     def idle_controls(self, scene: Scene) -> Collection[str]:
         return ("invasion",) * (forest_of(scene).site == "pure")
 
     def panels(self, edit: Edit, editable: Collection[str]) -> dict[str, Callable[[], Panel[Any]]]:
-        return {"basal_area": partial(Plot, partial(by_species, "basal_area")), "stand": StandPanel}
+        return {
+            "basal_area": partial(Plot, partial(by_species, "basal_area")),
+            "stand": StandPicture,
+        }
 
     def usual_panels(self, available: Sequence[str]) -> Sequence[str]:
-        return "basal_area", "analysis", "stand"
+        return "stand", "basal_area", "analysis"
 
     def prepare(self, scene: Scene) -> Iterator[float]:
         for done, model in enumerate((forest_of(scene), untreated(forest_of(scene)))):
@@ -78,6 +75,8 @@ class ForestExhibit(Exhibit):
 
     def sentence(self, scene: Scene, panels: Collection[str]) -> str:
         model, run = forest_of(scene), scene.run
+        if set(panels) == {"stand"} and model.replicates == 1 and not has_insects(model):
+            return _last_year(scene)
         area, stems = (run[name].mean(axis=1) for name in ("basal_area", "stems"))
         plots = "In this one plot" if model.replicates == 1 else f"Over {model.replicates} plots"
         last = len(area) - 1
@@ -107,6 +106,19 @@ class ForestExhibit(Exhibit):
             f"{story} In the last third of the run it has {share:.0%} of what it would have "
             "without insects."
         )
+
+
+def _last_year(scene: Scene) -> str:
+    """For the picture alone, which a lesson shows before it has explained basal area."""
+    years = scene.settings["duration"]
+    plot = first_plot(untreated(forest_of(scene)), years)
+    told = f"The run ends in year {years}, with {number(plot.stems[-1].sum())} stems in this plot."
+    if not plot.stems[-1].any():
+        return told
+    year, _, height, _ = plot.sizes[plot.cohorts[:, 2].astype(int) - 1].T
+    tallest = np.argmax(height * (year == years))
+    name = NAMES[int(plot.cohorts[tallest, 0])].lower()
+    return f"{told} The tallest is then a {name}, {number(height[tallest], 2)} m high."
 
 
 def share_left(scene: Scene) -> float:

@@ -28,12 +28,12 @@ SPIN_UP = 300  # years in which the natives have a swamp to themselves
 SNAPSHOT_YEARS = 5
 _MOST_YEARS = 5000
 _RULES = (
+    r"\delta D = \underbrace{\frac{G D\,(1 - D H/(D_{\max} H_{\max}))}"
+    r"{274 + 3 b_2 D - 4 b_3 D^2}}_{\text{best growth}} \times f(L) \times Q \times s",
     r"H = 137 + b_2 D - b_3 D^2",
     r"L = \exp\Big(-k \sum_{\text{taller}} n\,C\,D^2\Big)",
     r"f(L) = \max\big(0,\ c_1 (1 - e^{-c_2 (L - c_3)})\big)",
     r"s = \max\big(0,\ 1 - \mathit{BA}/\mathit{BA}_{\max}\big)",
-    r"\delta D = \frac{G D\,(1 - D H/(D_{\max} H_{\max}))}"
-    r"{274 + 3 b_2 D - 4 b_3 D^2} f(L)\,Q\,s",
     r"p = 0.02^{1/A_{\max}} \times \begin{cases} 0.01^{1/10} & \text{if } \delta D < 0.01 \\ "
     r"1 & \text{otherwise} \end{cases}",
     r"\text{saplings} = \lfloor u_1\,S\,f(L_{\text{floor}})\,Q + u_2 \rfloor, \quad "
@@ -72,12 +72,14 @@ class ForestGap(Model):
     title = "Melaleuca and its biocontrol"
     source = "Zhang, B. (2017) PhD dissertation, University of Miami, chapter 4 and appendix 7."
     notes = (
-        "This is a calibrated reconstruction. The source omits its response functions and most of "
-        "its site, and we fitted eight constants to its results, so agreeing with them confirms "
-        "nothing. Each year a cohort of n stems, of diameter D and height H in cm, gets the light "
-        "L that passes all taller cohorts, and thickens by δD. Each stem then survives with "
-        "probability p, and each species with light enough gains saplings. Insects cut melaleuca's "
-        "G and S."
+        "This is a calibrated reconstruction: the source leaves out some rules and values, so we "
+        "adjusted eight constants until our results were near to its results. Where the two agree, "
+        "that is no test of the model. A cohort is n stems of one species and age, with diameter D "
+        "and height H in cm. Each year it gets the light L that passes all taller cohorts, and "
+        "thickens by δD. Q is the quality of the site, and s is the room that the basal area BA "
+        "leaves. Each stem then survives with probability p, and each species that has enough "
+        "light gains saplings. Insects cut melaleuca's growth constant G and its supply of "
+        "saplings S."
     )
     time_unit = "year"
     default_duration = 600
@@ -87,12 +89,15 @@ class ForestGap(Model):
 
     site = Parameter(
         "cypress",
-        meaning="Which saplings arrive. In the refit, the soil and water differ too",
+        meaning="Which saplings arrive. In our second fit, the soil and water differ too",
         choices={"cypress": "Cypress swamp", "bay": "Bay swamp", "pure": "Melaleuca alone"},
         provenance="paper",
     )
     invasion = Parameter(
-        True, label="Melaleuca invades", meaning="From year 1 onwards", provenance="paper"
+        True,
+        label="Melaleuca invades",
+        meaning="Whether its saplings arrive, from year 1 onwards",
+        provenance="paper",
     )
     biocontrol_year = Parameter[int | None](
         300,
@@ -104,15 +109,17 @@ class ForestGap(Model):
         provenance="paper",
     )
     growth_reduction = _reduction(
-        0.83, "Cut in growth", "The share of its growth that insects take"
+        0.83, "Cut in growth", "The share of melaleuca's growth that the insects stop: 0.5 is half"
     )
     recruitment_reduction = _reduction(
-        0.49, "Cut in saplings", "The share of its saplings they stop"
+        0.49,
+        "Cut in saplings",
+        "The share of melaleuca's saplings that the insects stop: 0.5 is half",
     )
     replicates = Parameter(
         50,
         label="Plots",
-        meaning="How many independent plots to grow",
+        meaning="How many separate plots of 100 m² to grow",
         valid=Range(1, 1000),
         slider=Slider(1, 200, step=1),
         whole=True,
@@ -120,7 +127,8 @@ class ForestGap(Model):
     )
     seed = Parameter(
         0,
-        meaning="Picks the run of luck. The same seed always gives the same forest",
+        label="Random seed",
+        meaning="Starts the computer's random choices. The same number gives the same forest",
         valid=Range(0),
         slider=Slider(0, 50, step=1),
         whole=True,
@@ -130,7 +138,7 @@ class ForestGap(Model):
         "first",
         label="Eight fitted constants",
         meaning="Which of our two fits gives the eight constants that the source leaves out",
-        choices={"first": "First fit", "refit": "Refit"},
+        choices={"first": "First fit", "refit": "Second fit"},
         provenance="calibrated by us",
     )
 
@@ -172,6 +180,14 @@ def grow_forest(
     times = model._times(years, None, 0)  # noqa: SLF001
     solution = yield from _grow_plots(model, times, background)
     return ForestRun(model, frozen(times), solution.series, {}, solution.records)
+
+
+def yearly_stands(model: ForestGap, years: int) -> list[Array]:
+    """As `ForestRun.stands`, for every year. Only the first plot is grown."""
+    stands: list[Array] = []
+    census = np.zeros((years + 1, 2, len(species.SPECIES)))
+    _plot(model, _spells(model, years), 0, census, stands, every=1)
+    return stands
 
 
 def _grow_plots(
@@ -217,6 +233,7 @@ def _plot(
     number: int,
     census: Array,
     stands: list[Array] | None,
+    every: int = SNAPSHOT_YEARS,
 ) -> None:
     from ecowidgets.systems.forest_biocontrol.growing import COLUMNS, grow
 
@@ -232,7 +249,7 @@ def _plot(
     kinds = len(species.SPECIES)
     stand, count, year = np.empty((kinds * (SPIN_UP + end), COLUMNS)), 0, -SPIN_UP
     seeded = np.full(kinds, -math.inf)
-    pauses = range(0, end + 1, SNAPSHOT_YEARS) if stands is not None else range(0)
+    pauses = range(0, end + 1, every) if stands is not None else range(0)
     for stop in sorted({*spells, *pauses}):
         table = spells[min(until for until in spells if until >= stop)]
         count = grow(random, stand, seeded, count, year + 1, stop, table, *site, census)

@@ -127,27 +127,46 @@ def _row(
     )
 
 
-def _cut(recruitment: float, growth: float) -> Scenario:
+def _cut(outcome: str, recruitment: float, growth: float) -> Scenario:
     model = ForestGap(site="pure", recruitment_reduction=recruitment, growth_reduction=growth)
-    title = f"Fig. 4.5: saplings cut by {recruitment:.0%}, growth by {growth:.0%}"
+    title = f"{outcome}: saplings cut by {recruitment:.0%}, growth by {growth:.0%} (Fig. 4.5)"
     return Scenario(title, model, {"analysis": "sensitivity"} if growth == 0.83 else {})
 
 
 _STEMS = {"analysis": "stems"}
-CYPRESS_ALONE = Scenario("Fig. 4.1: the cypress swamp", ForestGap(invasion=False), _STEMS)
-BAY_ALONE = Scenario("Fig. 4.1: the bay swamp", ForestGap(site="bay", invasion=False), _STEMS)
-INVADED = Scenario("Fig. 4.2: the cypress swamp, invaded", ForestGap())
-BAY = Scenario("Fig. 4.3: the bay swamp, invaded", ForestGap(site="bay"))
-PURE = Scenario("Fig. 4.4: melaleuca alone", ForestGap(site="pure", biocontrol_year=None), _STEMS)
-RELEASED = Scenario("Fig. 4.4: released in year 127", ForestGap(site="pure", biocontrol_year=127))
+CYPRESS_ALONE = Scenario(
+    "Pond cypress leads in the cypress swamp (Fig. 4.1)", ForestGap(invasion=False), _STEMS
+)
+BAY_ALONE = Scenario(
+    "The two bays have most stems in the bay swamp (Fig. 4.1)",
+    ForestGap(site="bay", invasion=False),
+    _STEMS,
+)
+INVADED = Scenario("The cypress swamp is invaded, and recovers (Fig. 4.2)", ForestGap())
+BAY = Scenario("The bay swamp is invaded, and recovers (Fig. 4.3)", ForestGap(site="bay"))
+PURE = Scenario(
+    "Melaleuca alone grows up and thins out (Fig. 4.4)",
+    ForestGap(site="pure", biocontrol_year=None),
+    _STEMS,
+)
+RELEASED = Scenario(
+    "Insects shrink a full-grown stand (Fig. 4.4)", ForestGap(site="pure", biocontrol_year=127)
+)
 
 _BOTH_IN_STEMS = {"analysis": "insects_stems"}
-INVADED_STEMS = Scenario("Fig. 4.2a: stems in the cypress swamp", INVADED.model, _BOTH_IN_STEMS)
-BAY_STEMS = Scenario("Fig. 4.3a: stems in the bay swamp", BAY.model, _BOTH_IN_STEMS)
+INVADED_STEMS = Scenario(
+    "Melaleuca loses stems in the cypress swamp (Fig. 4.2a)", INVADED.model, _BOTH_IN_STEMS
+)
+BAY_STEMS = Scenario(
+    "Melaleuca loses stems in the bay swamp (Fig. 4.3a)", BAY.model, _BOTH_IN_STEMS
+)
 _NATIVES = {"analysis": "natives"}
-INVADED_NATIVES = Scenario("Fig. 4.2d: the cypress swamp's other natives", INVADED.model, _NATIVES)
-BAY_NATIVES = Scenario("Fig. 4.3d: the bay swamp's other natives", BAY.model, _NATIVES)
-REFITTED = Scenario("Ours: the bay swamp, refitted", ForestGap(site="bay", calibration="refit"))
+INVADED_NATIVES = Scenario("Slash pine gains from the insects (Fig. 4.2d)", INVADED.model, _NATIVES)
+BAY_NATIVES = Scenario("Sweet bay declines, and comes back (Fig. 4.3d)", BAY.model, _NATIVES)
+REFITTED = Scenario(
+    "The bay swamp recovers in our second fit too (ours)",
+    ForestGap(site="bay", calibration="refit"),
+)
 
 RESULTS = (
     _row(
@@ -427,7 +446,7 @@ RESULTS = (
         claim="Cuts of 10% in saplings and growth",
         against=Stated("no control", lambda share: share > 75),
         reason="We take that to mean that over three quarters is left.",
-        scenarios=(_cut(0.1, 0.1),),
+        scenarios=(_cut("Most melaleuca stays", 0.1, 0.1),),
         compute=left,
         expected={"% left": 84.7},
     ),
@@ -436,7 +455,7 @@ RESULTS = (
         claim="Cuts of 25% in saplings and 40% in growth",
         against=Stated("somewhat less melaleuca", lambda share: 50 < share < 100),
         reason="We take that to mean that over half is left. Our control is too strong.",
-        scenarios=(_cut(0.25, 0.4),),
+        scenarios=(_cut("Melaleuca declines", 0.25, 0.4),),
         compute=left,
         expected={"% left": 26.11},
     ),
@@ -445,7 +464,7 @@ RESULTS = (
         claim="Cuts of 49% in saplings and 83% in growth",
         against=Stated("control, to a very low level", lambda share: share < 10),
         reason="We take that to mean that under a tenth is left.",
-        scenarios=(_cut(0.49, 0.83),),
+        scenarios=(_cut("Little melaleuca is left", 0.49, 0.83),),
         compute=left,
         expected={"% left": 5.093},
     ),

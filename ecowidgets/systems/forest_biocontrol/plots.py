@@ -83,10 +83,9 @@ def _spread(
 def _over_time(scene: Scene, title: str, name: str, shown: list[tuple[Curve, Region]]) -> Drawing:
     model, log = forest_of(scene), scene.settings["log_axis"]
     curves, ends = [curve for curve, _ in shown], np.array([-np.inf, np.inf])
-    if (year := model.biocontrol_year) is not None and has_melaleuca(model):
-        curves.append(
-            Curve("Insects released", np.full(2, year), ends, HERE, width=1.5, guide=True)
-        )
+    if has_insects(model):
+        year = np.full(2, model.biocontrol_year)
+        curves.append(Curve("Insects released", year, ends, HERE, width=1.5, guide=True))
     if name == "basal_area" and model.site != "pure" and not log:
         curves.append(room_up_to(_DENSE_SWAMP))
     return Drawing(
@@ -103,6 +102,10 @@ def has_melaleuca(model: ForestGap) -> bool:
     return model.invasion or model.site == "pure"
 
 
+def has_insects(model: ForestGap) -> bool:
+    return model.biocontrol_year is not None and has_melaleuca(model)
+
+
 def by_species(name: str, scene: Scene) -> Drawing:
     """The three species that have the most, since six bands could not be told apart."""
     run = scene.run
@@ -110,7 +113,8 @@ def by_species(name: str, scene: Scene) -> Drawing:
     chosen = sorted(kind for kind in np.argsort(-peaks)[:3] if peaks[kind])
     shown = [_spread(NAMES[k], run.time, run[name][..., k], COLOURS[k], _DASHES[k]) for k in chosen]
     what = "Basal area" if name == "basal_area" else "Stems"
-    return _over_time(scene, f"{what} of the main species", name, shown)
+    whose = "melaleuca" if forest_of(scene).site == "pure" else "the main species"
+    return _over_time(scene, f"{what} of {whose}", name, shown)
 
 
 def with_and_without(name: str, scene: Scene) -> Drawing:
@@ -122,7 +126,8 @@ def with_and_without(name: str, scene: Scene) -> Drawing:
         )
     ]
     released = forest_of(scene).biocontrol_year is not None
-    return _over_time(scene, "Melaleuca, with the same luck", name, shown[: 1 + released])
+    what = "Basal area" if name == "basal_area" else "Stems"
+    return _over_time(scene, f"{what} of melaleuca", name, shown[: 1 + released])
 
 
 def scarce_natives(name: str, scene: Scene) -> Drawing:
@@ -134,15 +139,20 @@ def scarce_natives(name: str, scene: Scene) -> Drawing:
         SWEET_BAY: "solid",
         LOBLOLLY_BAY: "dashed",
     }
-    runs = [("", 2.5, ensemble(scene))]
-    if forest_of(scene).biocontrol_year is not None and has_melaleuca(forest_of(scene)):
-        runs.append((", no insects", 1.0, ensemble(scene, insects=False)))
-    curves = [
-        replace(_spread(NAMES[k] + which, run.time, plots, COLOURS[k], dash)[0], width=width)
-        for k, dash in dashes.items()
-        for which, width, run in runs
-        if (plots := run[name][..., k]).any()
-    ]
+
+    def means(run: ForestRun) -> list[Curve]:
+        return [
+            _spread(NAMES[k], run.time, plots, COLOURS[k], dash)[0]
+            for k, dash in dashes.items()
+            if (plots := run[name][..., k]).any()
+        ]
+
+    curves = means(ensemble(scene))
+    if has_insects(forest_of(scene)):
+        curves += [
+            replace(curve, label="Thin lines: no insects", about=curve.label, width=1.0)
+            for curve in means(ensemble(scene, insects=False))
+        ]
     log = scene.settings["log_axis"]
     return Drawing(
         "The natives other than pond cypress",
@@ -158,10 +168,10 @@ def sensitivity(scene: Scene) -> Iterator[Drawing | float]:
     frame = Drawing(
         "Melaleuca's basal area in years 400 to 600",
         Axis("Size of the cut", limits=(0, 1)),
-        Axis("With insects (%)", zero=True),
+        Axis("Melaleuca left (%)", zero=True),
         level=Level("Without insects", 100),
     )
-    if model.biocontrol_year is None or not has_melaleuca(model):
+    if not has_insects(model):
         yield replace(frame, remark="This needs both melaleuca and insects.")
         return
     harmless = model.replace(growth_reduction=0, recruitment_reduction=0)
@@ -179,24 +189,30 @@ def sensitivity(scene: Scene) -> Iterator[Drawing | float]:
         cuts, (growth, saplings) = step[0], step[1].T
         known = cuts + 0 * growth
         curves = [
-            Curve("Growth alone is cut", known, growth, COLOURS[MELALEUCA]),
-            Curve("Saplings alone are cut", known, saplings, INK, "dash_dotted"),
+            Curve("Growth cut", known, growth, COLOURS[MELALEUCA]),
+            Curve("Saplings cut", known, saplings, INK, "dash_dotted"),
         ]
         yield (drawing := replace(frame, curves=curves))
     yield 0.99
     cuts = np.array([model.growth_reduction, model.recruitment_reduction])
     both = np.full(2, left(model))
-    yours = Curve("Your two cuts together", cuts + 0 * both, both, HERE, dots=True, size=90)
+    yours = Curve("Your two cuts", cuts + 0 * both, both, HERE, dots=True, size=90)
     yield replace(drawing, curves=[*drawing.curves, yours])
 
 
 ANALYSES = {
     "insects": Analysis(
-        "With and without insects", lambda: partial(with_and_without, "basal_area")
+        "Basal area, with and without insects", lambda: partial(with_and_without, "basal_area")
     ),
-    "insects_stems": Analysis("The same, in stems", lambda: partial(with_and_without, "stems")),
+    "insects_stems": Analysis(
+        "Stems, with and without insects", lambda: partial(with_and_without, "stems")
+    ),
     "stems": Analysis("Stems of the main species", lambda: partial(by_species, "stems")),
-    "natives": Analysis("The other natives", lambda: partial(scarce_natives, "basal_area")),
-    "natives_stems": Analysis("The other natives' stems", lambda: partial(scarce_natives, "stems")),
-    "sensitivity": Analysis("Sensitivity to the two cuts", lambda: sensitivity),
+    "natives": Analysis(
+        "Basal area of the other natives", lambda: partial(scarce_natives, "basal_area")
+    ),
+    "natives_stems": Analysis(
+        "Stems of the other natives", lambda: partial(scarce_natives, "stems")
+    ),
+    "sensitivity": Analysis("The effect of each cut alone", lambda: sensitivity),
 }

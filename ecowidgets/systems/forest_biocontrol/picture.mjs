@@ -1,0 +1,141 @@
+// Lay out one forest or a pair, each with its sky, shade, ground and numbers.
+
+import { luck } from "../../ui/pictures/crowds.mjs";
+import { INK, MUTED, SKY, SOIL, WATER, mixed, oval } from "../../ui/pictures/pen.mjs";
+import { picture } from "../../ui/pictures/picture.mjs";
+import { number } from "../../ui/static/numbers.mjs";
+import { drawSample, drawStand, drawWeevil } from "./stand.mjs";
+
+/**
+ * @typedef {{name: string, title: string, release: number | null}} Forest
+ * @import {Pen} from "../../ui/pictures/pen.mjs"
+ * @import {Moment} from "../../ui/pictures/picture.mjs"
+ * @import {Ground} from "./stand.mjs"
+ */
+
+const [GAP, LINE, BANK, STRIP, LETTER] = [8, 16, 17, 5, 6.3];
+const AIR = mixed(SKY, "#8fcbee", 0.24);
+const MOSS = mixed(SOIL, "#b9c96a", 0.55);
+
+/** @type {(colour: string, light: number) => string} */
+const shaded = (colour, light) => mixed(colour, "#0c2620", 0.62 * (1 - light));
+
+/** @param {number[]} values */
+const sum = (values) => values.reduce((total, value) => total + value, 0);
+
+/**
+ * The air is as dark as the model's shade at each height.
+ * @type {(pen: Pen, ground: Ground, height: number, light: number[], step: number) => void}
+ */
+function drawSwamp(pen, { width, far, near, scale }, height, light, step) {
+  const horizon = far - 4;
+  for (let y = 0; y < horizon; y += STRIP) {
+    const level = Math.min(((far + near) / 2 - y) / scale / step, light.length - 1);
+    const below = Math.floor(level);
+    const here = light[below] + (light[Math.ceil(level)] - light[below]) * (level - below);
+    pen.rect(0, y, width, STRIP + 1, { fill: shaded(AIR, here) });
+  }
+  pen.rect(0, horizon, width, height - horizon, { fill: shaded(MOSS, light[0]) });
+  let [pools, ripples] = ["", ""];
+  for (let pool = 0; pool < 7; pool++) {
+    const across = width * (0.06 + 0.05 * luck(pool, 1));
+    const [x, y] = [across + ((width - 2 * across) * pool) / 6, far + (near - far) * (pool % 2 ? 0.25 : 0.7 + 0.15 * luck(pool))];
+    pools += oval(x, y, across, 0.17 * (near - far)) + oval(x + 0.3 * across, y + 0.12 * (near - far), 0.7 * across, 0.13 * (near - far));
+    ripples += `M${x - 0.5 * across} ${y}h${0.4 * across}m${0.15 * across} 3h${0.5 * across}`;
+  }
+  pen.path(pools, { fill: shaded(mixed(WATER, "#56b4e9", 0.45), light[0]) });
+  pen.path(ripples, { stroke: "#fff", opacity: 0.5 * light[0] });
+  pen.rect(0, height - BANK, width, BANK, { fill: SOIL });
+}
+
+/**
+ * A pole that stands halfway back in the plot.
+ * @type {(pen: Pen, ground: Ground, tallest: number) => void}
+ */
+function drawRuler(pen, { width, far, near, scale }, tallest) {
+  const [x, foot] = [width - 4, (far + near) / 2];
+  const stride = 5 * scale < 26 ? 10 : 5;
+  let marks = `M${x} ${foot}v${-tallest * scale}`;
+  for (let metres = 0; metres <= tallest; metres += stride) {
+    marks += `M${x} ${foot - metres * scale}h-4`;
+    if (metres && metres < tallest) pen.text(`${metres} m`, x - 7, foot - metres * scale + 4, { anchor: "end", colour: MUTED });
+  }
+  pen.path(marks, { stroke: INK, opacity: 0.55 });
+}
+
+/**
+ * @param {Forest} forest
+ * @param {Moment} moment
+ * @param {boolean} roomy
+ */
+function counts({ name }, { now, facts }, roomy) {
+  const [[invaders, ...natives], [stressed, ...stressedNatives]] = [now[`${name}_stems`], now[`${name}_stressed`]];
+  /** @type {(stems: number, what: string, slow: number) => string} */
+  const line = (stems, what, slow) => `${number(stems)} ${what} stem${stems === 1 ? "" : "s"}${roomy && stems ? `, ${number(slow)} stressed` : ""}`;
+  return [
+    ...(facts.present.includes(0) ? [line(invaders, "melaleuca", stressed)] : []),
+    ...(facts.present.some(Boolean) ? [line(sum(natives), "native", sum(stressedNatives))] : []),
+  ];
+}
+
+/** @type {(pen: Pen, forest: Forest, moment: Moment, width: number, height: number) => void} */
+function drawForest(pen, forest, moment, width, height) {
+  const { now, facts, tables, time: year } = moment;
+  const { name, title, release } = forest;
+  const near = height - BANK - 3;
+  const far = near - 0.17 * height;
+  const ground = { width, far, near, scale: (far - 2) / facts.tallest };
+  const light = now[`${name}_light`];
+  drawSwamp(pen, ground, height, light, facts.light_step);
+  const lives = { cohorts: tables[`${name}_cohorts`], sizes: tables[`${name}_sizes`], lastYears: tables[`${name}_last_years`] };
+  drawStand(pen, lives, { year, release, ground, names: facts.names, colours: facts.colours });
+  drawRuler(pen, ground, facts.tallest);
+  pen.text(`Light on the floor: ${Math.round(100 * light[0])}%`, width / 2, height - 4);
+  const arrived = release !== null && year > release;
+  const heading = release === null || arrived ? title : `Insects after year ${release}`;
+  [...(heading ? [heading] : []), ...counts(forest, moment, width > 235)].forEach((words, line) => {
+    pen.text(words, 6, 15 + 15 * line, { anchor: "start", bold: words === heading });
+  });
+  if (arrived) drawWeevil(pen, 102, 11, { size: 16 });
+}
+
+/**
+ * Where each species' name goes, in as many lines as they need.
+ * @type {(facts: Moment["facts"], width: number) => {kind: number, x: number, line: number}[]}
+ */
+function keyPlaces({ present, names }, width) {
+  let [x, line] = [0, 0];
+  return present.map((/** @type {number} */ kind) => {
+    const length = 18 + LETTER * names[kind].length;
+    if (x && x + length > width) [x, line] = [0, line + 1];
+    const place = { kind, x, line };
+    x += length + 8;
+    return place;
+  });
+}
+
+export default picture((pen, moment) => {
+  const { facts, now } = moment;
+  const forests = /** @type {Forest[]} */ (facts.forests);
+  const places = keyPlaces(facts, pen.width);
+  const room = pen.height - 3 - LINE * (1 + (places.at(-1)?.line ?? 0));
+  const stacked = room > 0.8 * pen.width;
+  /** @param {number} length */
+  const shared = (length) => Math.floor((length + GAP) / forests.length - GAP);
+  const [width, height] = stacked ? [pen.width, shared(room)] : [shared(pen.width), room];
+  forests.forEach((forest, place) => {
+    const shift = stacked ? `0 ${place * (height + GAP)}` : `${place * (width + GAP)} 0`;
+    pen.group(forest.name, (part) => drawForest(part, forest, moment, width, height), `translate(${shift})`);
+  });
+  pen.group("key", (part) => {
+    for (const { kind, x, line } of places) {
+      const y = room + LINE * (line + 1);
+      drawSample(part, kind, facts.colours[kind], x + 8, y + 2);
+      part.text(facts.names[kind], x + 19, y - 1, { anchor: "start" });
+    }
+  });
+  return forests.map((forest) => {
+    const light = `${Math.round(100 * now[`${forest.name}_light`][0])}% of the light reaches the floor.`;
+    return `${forest.title && `${forest.title}: `}${[...counts(forest, moment, true), light].join("; ")}`;
+  }).join(" ");
+});

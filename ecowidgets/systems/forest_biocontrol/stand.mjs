@@ -1,0 +1,166 @@
+// The trees of one plot in one year. There may be two thousand, so those of one species in one
+// row share their paths.
+
+import { luck } from "../../ui/pictures/crowds.mjs";
+import { INK, PAPER, SKY, mixed, oval } from "../../ui/pictures/pen.mjs";
+import { clamp } from "../../ui/static/numbers.mjs";
+import { HABITS, WEEVIL, leaves, tenth, trunk } from "./trees.mjs";
+
+/**
+ * `far` and `near` are the y of the ground's two edges, and `scale` is in pixels to a metre.
+ * @typedef {{width: number, far: number, near: number, scale: number}} Ground
+ * @typedef {{cohorts: Float32Array, sizes: Float32Array, lastYears: Float32Array}} Lives
+ * @typedef {{kind: number, born: number, diameter: number, height: number, stressed: boolean, lastYears: Float32Array}} Cohort
+ * @typedef {{trunks: string, shaded: string, crowns: string, lit: string, stressed: string}} Paths
+ * @import {Pen} from "../../ui/pictures/pen.mjs"
+ */
+
+const ROWS = 6;
+// Years that a crown takes to open, a dead tree to fade, and the insects to land. None is sudden,
+// because Play shows many years in a second.
+const [OPENING, FADING, LANDING] = [4, 7, 10];
+const DETAILED = 3; // metres, from which a crown has light and shade
+const WEEVIL_COLOUR = "#5b3a24";
+
+/**
+ * The cohorts that are alive or still fading. The tables are described in lives.py.
+ * @param {Lives} lives
+ * @param {number} year
+ * @returns {Generator<Cohort>}
+ */
+export function* cohortsIn({ cohorts, sizes, lastYears }, year) {
+  for (let at = 0; at < cohorts.length; at += 4) {
+    const [born, sizesEnd, stemsEnd] = [cohorts[at + 1], 4 * cohorts[at + 2], cohorts[at + 3]];
+    if (born > year || lastYears[stemsEnd - 1] + FADING < year) continue;
+    let row = at ? 4 * cohorts[at - 2] : 0;
+    while (row + 4 < sizesEnd && sizes[row + 4] <= year) row += 4;
+    const next = Math.min(row + 4, sizesEnd - 4);
+    const share = next > row ? (year - sizes[row]) / (sizes[next] - sizes[row]) : 0;
+    const [diameter, height] = [1, 2].map((column) => sizes[row + column] * (1 - share) + sizes[next + column] * share);
+    yield { kind: cohorts[at], born, diameter, height, stressed: sizes[row + 3] > 0, lastYears: lastYears.subarray(at ? cohorts[at - 1] : 0, stemsEnd) };
+  }
+}
+
+/**
+ * @param {Cohort} cohort
+ * @param {number} year
+ * @param {number} scale
+ */
+function shapesOf({ kind, born, diameter, height }, year, scale) {
+  const { crown, lit, depth, spread, flare } = HABITS[kind];
+  const top = height * scale;
+  const bottom = top * (1 - depth);
+  const half = top * spread * Math.min((year - born + 1) / OPENING, 1);
+  const detail = clamp((height - DETAILED) / 2, 0, 1);
+  return {
+    top,
+    half,
+    trunk: trunk(0.7 + 0.014 * diameter * scale, top, flare),
+    whole: leaves(crown, half, bottom, top),
+    // The crown is drawn a little smaller over its own shade, which leaves a rim.
+    inner: detail ? `m${-tenth(0.07 * detail * half)} 0${leaves(crown, half * (1 - 0.13 * detail), bottom + 0.04 * detail * top, top)}` : "",
+    lit: detail ? leaves(lit, half * detail, bottom, top) : "",
+  };
+}
+
+/**
+ * @param {Lives} lives
+ * @param {number} year
+ * @param {Ground} ground
+ */
+function arranged(lives, year, { width, far, near, scale }) {
+  const rows = Array.from({ length: ROWS }, () => ({ living: /** @type {Paths[]} */ ([]), dead: Array(FADING).fill("") }));
+  const perches = [];
+  let shadows = "";
+  for (const cohort of cohortsIn(lives, year)) {
+    const { kind, born, height, stressed, lastYears } = cohort;
+    const shapes = shapesOf(cohort, year, scale);
+    // The last to die is stem 0, so a stem stands in the same place with and without insects.
+    for (let stem = 0; stem < lastYears.length; stem++) {
+      const deadFor = year - lastYears[lastYears.length - 1 - stem];
+      if (deadFor > FADING) break;
+      const nearness = luck(kind, born, stem, 1);
+      const x = tenth(clamp(width * (0.03 + 0.94 * luck(kind, born, stem)), shapes.half, width - shapes.half));
+      const y = tenth(far + (near - far) * nearness);
+      const [row, foot] = [rows[Math.floor(nearness * ROWS)], `M${x} ${y}`];
+      if (deadFor > 0) {
+        row.dead[deadFor - 1] += foot + shapes.trunk + foot + shapes.whole;
+        continue;
+      }
+      const paths = (row.living[kind] ??= { trunks: "", shaded: "", crowns: "", lit: "", stressed: "" });
+      paths.trunks += foot + shapes.trunk;
+      if (stressed) paths.stressed += foot + shapes.whole;
+      else if (!shapes.inner) paths.crowns += foot + shapes.whole;
+      else {
+        paths.shaded += foot + shapes.whole;
+        paths.crowns += foot + shapes.inner;
+        paths.lit += foot + shapes.lit;
+      }
+      if (shapes.inner) shadows += oval(x + 0.3 * shapes.half, y, shapes.half, 0.16 * shapes.half);
+      // Only long-lived stems carry a weevil, or the weevils would flicker.
+      if (!kind && !stem && lastYears[lastYears.length - 1] - born > 30 && (luck(born, 2) < 0.3 || height > 9)) {
+        perches.push({ x, y: y - shapes.top * (0.7 + 0.2 * luck(born, 3)), born });
+      }
+    }
+  }
+  return { rows, shadows, perches };
+}
+
+/**
+ * @param {Pen} pen
+ * @param {Paths} paths
+ * @param {number} kind
+ * @param {string} colour
+ * @param {number} haze how far away they are
+ */
+function drawSpecies(pen, paths, kind, colour, haze) {
+  const [leaf, bark] = [colour, HABITS[kind].bark].map((each) => mixed(each, SKY, haze));
+  const edge = mixed(leaf, "#000", 0.3);
+  pen.path(paths.trunks, { fill: bark, stroke: kind ? "none" : mixed(bark, "#000", 0.35), width: 0.4 });
+  pen.path(paths.shaded, { fill: edge, stroke: edge, width: 0.8 });
+  pen.path(paths.crowns, { fill: leaf, stroke: mixed(leaf, "#000", 0.16), width: 0.5 });
+  pen.path(paths.lit, { fill: mixed(leaf, "#fff", 0.35) });
+  pen.path(paths.stressed, { fill: mixed(leaf, "#fff", 0.9), stroke: leaf, width: 0.9 });
+}
+
+/**
+ * One tree, for the key.
+ * @type {(pen: Pen, kind: number, colour: string, x: number, y: number) => void}
+ */
+export function drawSample(pen, kind, colour, x, y) {
+  const foot = `M${x} ${y}`;
+  pen.path(foot + trunk(2, 13, 1), { fill: mixed(HABITS[kind].bark, INK, 0.3) });
+  pen.path(foot + leaves(HABITS[kind].crown, 30 * HABITS[kind].spread, 3, 15), { fill: colour, stroke: mixed(colour, INK, 0.45), width: 0.7 });
+}
+
+/** @type {(pen: Pen, x: number, y: number, pose?: {size?: number, angle?: number, flip?: boolean}) => void} */
+export function drawWeevil(pen, x, y, { size = 13, ...pose } = {}) {
+  pen.path(oval(x, y, 0.62 * size), { fill: mixed(PAPER, "#fff", 0.75), opacity: 0.8 });
+  pen.sprite(WEEVIL, { x, y, size, colour: WEEVIL_COLOUR, ...pose });
+}
+
+/**
+ * @param {Pen} pen
+ * @param {Lives} lives
+ * @param {{year: number, release: number | null, ground: Ground, names: string[], colours: string[]}} setting
+ */
+export function drawStand(pen, lives, { year, release, ground, names, colours }) {
+  const { rows, shadows, perches } = arranged(lives, year, ground);
+  pen.path(shadows, { fill: "#0c1f18", opacity: 0.22 });
+  rows.forEach(({ living, dead }, row) => {
+    const haze = 0.42 * (1 - row / (ROWS - 1));
+    pen.group("dead", (part) => dead.forEach((d, years) => part.path(d, { fill: "#8d8d88", opacity: 0.8 * (1 - years / FADING) })));
+    // Melaleuca's saplings are the shortest and the most, so they go in front.
+    for (let kind = names.length - 1; kind >= 0; kind--) {
+      pen.group(names[kind].toLowerCase(), (part) => living[kind] && drawSpecies(part, living[kind], kind, colours[kind], haze));
+    }
+  });
+  pen.group("insects", (part) => {
+    if (release === null || year <= release) return;
+    const flying = Math.max(1 - (year - release) / LANDING, 0) ** 2;
+    for (const { x, y, born } of perches) {
+      const [fromX, fromY] = [ground.width - 10 - 50 * luck(born, 4), 10 + 40 * luck(born, 5)];
+      drawWeevil(part, x + (fromX - x) * flying, y + (fromY - y) * flying, { angle: 50 * luck(born, 6) - 25, flip: luck(born, 7) < 0.6 });
+    }
+  });
+}

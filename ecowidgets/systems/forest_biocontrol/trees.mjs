@@ -1,0 +1,102 @@
+// The shapes of the trees. Each is a relative path from the foot of the trunk, so that one path
+// can hold a whole crowd: "M x y", the shape, "M x y", the shape, and so on.
+
+import { oval } from "../../ui/pictures/pen.mjs";
+
+/**
+ * A clump of leaves: points around it, and how far each side bulges between them. x runs from -1
+ * to 1 across the crown, and y from 0 at its bottom to 1 at its top.
+ * @typedef {{points: number[][], bulge: number}} Clump
+ * @typedef {{crown: Clump[], lit: Clump[], depth: number, spread: number, flare: number, bark: string}} Habit
+ * @import {Sprite} from "../../ui/pictures/pen.mjs"
+ */
+
+/** @type {(bulge: number, ...flat: number[]) => Clump} */
+const clump = (bulge, ...flat) => ({ bulge, points: flat.flatMap((x, at) => (at % 2 ? [] : [[x, flat[at + 1]]])) });
+
+/** @type {(x: number, y: number, across: number, up: number) => Clump} */
+const tuft = (x, y, across, up) => {
+  const [left, right] = [x - across, x + across];
+  return clump(0.34, left, y, x - 0.5 * across, y + 0.75 * up, x + 0.4 * across, y + 0.8 * up, right, y);
+};
+
+/**
+ * In the model's order of species. `depth` and `spread` are the crown's, as shares of the tree's
+ * height. `flare` widens the foot of the trunk.
+ * @type {Habit[]}
+ */
+export const HABITS = [
+  {
+    crown: [clump(0.36, -0.1, 0.04, -0.72, 0.2, -0.8, 0.48, -0.5, 0.76, -0.05, 0.97, 0.5, 0.8, 0.72, 0.55, 0.78, 0.24)],
+    lit: [tuft(-0.12, 0.76, 0.36, 0.13), tuft(-0.38, 0.46, 0.36, 0.12), tuft(0.3, 0.3, 0.32, 0.1)],
+    depth: 0.56, spread: 0.14, flare: 1.15, bark: "#e9ddc6",
+  },
+  {
+    crown: [tuft(0.05, 0.66, 0.58, 0.34), tuft(-0.45, 0.33, 0.58, 0.3), tuft(0.45, 0.08, 0.58, 0.3)],
+    lit: [tuft(-0.08, 0.8, 0.3, 0.14), tuft(-0.56, 0.45, 0.28, 0.12), tuft(0.38, 0.2, 0.26, 0.12)],
+    depth: 0.42, spread: 0.19, flare: 1.1, bark: "#8a5a3c",
+  },
+  {
+    crown: [clump(-0.07, 0, 0.05, -1, 0, -0.42, 0.3, -0.76, 0.28, -0.24, 0.6, -0.48, 0.58, 0, 1, 0.48, 0.58, 0.24, 0.6, 0.76, 0.28, 0.42, 0.3, 1, 0)],
+    lit: [clump(0, -0.3, 0.65, -0.02, 0.92, -0.04, 0.68), clump(0, -0.55, 0.34, -0.14, 0.58, -0.14, 0.38), clump(0, -0.76, 0.07, -0.3, 0.28, -0.26, 0.11)],
+    depth: 0.68, spread: 0.18, flare: 2.3, bark: "#8b7157",
+  },
+  {
+    crown: [clump(-0.16, 0, 0, -0.75, 0.14, -1, 0.5, -0.65, 0.86, 0, 1, 0.65, 0.86, 1, 0.5, 0.75, 0.14)],
+    lit: [tuft(-0.2, 0.56, 0.34, 0.18)],
+    depth: 0.6, spread: 0.24, flare: 1.1, bark: "#9b958a",
+  },
+  {
+    crown: [clump(0.3, 0, 0.1, -0.85, 0.16, -0.8, 0.62, -0.3, 0.93, 0.35, 0.92, 0.82, 0.6, 0.85, 0.16)],
+    lit: [tuft(-0.25, 0.62, 0.36, 0.2), tuft(0.35, 0.32, 0.3, 0.16)],
+    depth: 0.48, spread: 0.27, flare: 1.2, bark: "#8d8678",
+  },
+  {
+    crown: [clump(0.2, 0, 0, -0.85, 0.26, 0, 1, 0.85, 0.26)],
+    lit: [clump(0.15, -0.5, 0.3, -0.08, 0.8, -0.2, 0.3)],
+    depth: 0.68, spread: 0.16, flare: 1.2, bark: "#7a6150",
+  },
+];
+
+/** @param {number} value */
+export const tenth = (value) => Math.round(10 * value) / 10;
+
+/**
+ * @param {Clump[]} clumps
+ * @param {number} half the crown's half width
+ * @param {number} bottom its height above the ground
+ * @param {number} top
+ */
+export function leaves(clumps, half, bottom, top) {
+  let [path, atX, atY] = ["", 0, 0];
+  for (const { points, bulge } of clumps) {
+    const corners = points.map(([x, y]) => [tenth(x * half), tenth(-bottom - y * (top - bottom))]);
+    path += `m${tenth(corners[0][0] - atX)} ${tenth(corners[0][1] - atY)}`;
+    [atX, atY] = corners[0];
+    corners.forEach(([x, y], at) => {
+      const next = corners[(at + 1) % corners.length];
+      const [dx, dy] = [next[0] - x, next[1] - y];
+      path += `q${tenth(dx / 2 + bulge * dy)} ${tenth(dy / 2 - bulge * dx)} ${tenth(dx)} ${tenth(dy)}`;
+    });
+    path += "z";
+  }
+  return path;
+}
+
+/** @type {(width: number, tall: number, flare: number) => string} */
+export function trunk(width, tall, flare) {
+  const [foot, knee, rest] = [tenth((width * flare) / 2), tenth(0.14 * tall), tenth(0.8 * tall)];
+  const inward = tenth(foot - width / 2);
+  const half = tenth(foot - inward);
+  return `m${-foot} 0q${inward} ${-knee / 4} ${inward} ${-knee}l${half} ${-rest}l${half} ${rest}q0 ${tenth(0.75 * knee)} ${inward} ${knee}z`;
+}
+
+/** The leaf-eating insect, from the side, with its long snout. @type {Sprite} */
+export const WEEVIL = [
+  ["line", "M-5 3l-2 4.5M-1 4v4M3 3l2.5 4.5M8.5 0l2-3.5l2 .5", 1.2],
+  ["line", "M6.5-.5Q10.5 0 11 4.5", 1.8],
+  ["body", oval(4.5, -0.5, 3.2, 3)],
+  ["body", "M-9.5 3Q-9-6-2-6T3.5 3Q-3 5.5-9.5 3z"],
+  ["light", "M-6.5-1Q-5-4.5-1.5-4.3Q-4-3-6.5-1z"],
+  ["eye", oval(5.6, -1.2, 1)],
+];
