@@ -69,7 +69,7 @@ def computed():
         f"saplings by {swamp.recruitment_reduction:.0%}",
         f"after year {swamp.biocontrol_year}",
         f"thickens by {first_years_growth('first'):.2f} mm",
-        f"refit it thickens by {first_years_growth('refit'):.2f} mm",
+        f"second fit it thickens by {first_years_growth('refit'):.2f} mm",
         f"About {1 - survival:.0%} of the adults",
         f"every {np.log(0.5) / np.log(survival):.0f} years",
         f"basal area of {lucky[0]:.0f}",

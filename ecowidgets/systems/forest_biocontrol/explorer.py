@@ -60,7 +60,7 @@ class ForestExhibit(Exhibit):
         }
 
     def usual_panels(self, available: Sequence[str]) -> Sequence[str]:
-        return "stand", "basal_area", "analysis"
+        return "basal_area", "analysis", "stand"
 
     def prepare(self, scene: Scene) -> Iterator[float]:
         for done, model in enumerate((forest_of(scene), untreated(forest_of(scene)))):

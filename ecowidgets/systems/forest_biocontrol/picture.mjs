@@ -1,7 +1,7 @@
 // Lay out one forest or a pair, each with its sky, shade, ground and numbers.
 
 import { luck } from "../../ui/pictures/crowds.mjs";
-import { INK, MUTED, SKY, SOIL, WATER, mixed, oval } from "../../ui/pictures/pen.mjs";
+import { INK, MUTED, PAPER, SKY, SOIL, WATER, mixed, oval } from "../../ui/pictures/pen.mjs";
 import { picture } from "../../ui/pictures/picture.mjs";
 import { number } from "../../ui/static/numbers.mjs";
 import { drawSample, drawStand, drawWeevil } from "./stand.mjs";
@@ -13,12 +13,12 @@ import { drawSample, drawStand, drawWeevil } from "./stand.mjs";
  * @import {Ground} from "./stand.mjs"
  */
 
-const [GAP, LINE, BANK, STRIP, LETTER] = [8, 16, 17, 5, 6.3];
+const [GAP, LINE, BANK, STRIP, LETTER] = [8, 16, 17, 3, 6.6];
 const AIR = mixed(SKY, "#8fcbee", 0.24);
 const MOSS = mixed(SOIL, "#b9c96a", 0.55);
 
 /** @type {(colour: string, light: number) => string} */
-const shaded = (colour, light) => mixed(colour, "#0c2620", 0.62 * (1 - light));
+const shaded = (colour, light) => mixed(colour, "#0b3a2c", 0.66 * (1 - light));
 
 /** @param {number[]} values */
 const sum = (values) => values.reduce((total, value) => total + value, 0);
@@ -35,6 +35,11 @@ function drawSwamp(pen, { width, far, near, scale }, height, light, step) {
     const here = light[below] + (light[Math.ceil(level)] - light[below]) * (level - below);
     pen.rect(0, y, width, STRIP + 1, { fill: shaded(AIR, here) });
   }
+  const [cloudX, cloudY] = [0.72 * width, 0.2 * far + 14];
+  pen.path(oval(cloudX, cloudY, 26, 6) + oval(cloudX - 7, cloudY - 5, 11, 7) + oval(cloudX + 7, cloudY - 4, 9, 6), { fill: mixed(AIR, PAPER, 0.7), opacity: 0.8 });
+  let reeds = `M0 ${horizon + 1}`;
+  for (let x = 0; x < width - 4; x += 4) reeds += `L${x + 4 * luck(x)} ${horizon - 2 - 5 * luck(x, 1)}L${x + 4} ${horizon + 1}`;
+  pen.path(reeds, { fill: shaded(MOSS, light[0]) });
   pen.rect(0, horizon, width, height - horizon, { fill: shaded(MOSS, light[0]) });
   let [pools, ripples] = ["", ""];
   for (let pool = 0; pool < 7; pool++) {
@@ -66,16 +71,20 @@ function drawRuler(pen, { width, far, near, scale }, tallest) {
 /**
  * @param {Forest} forest
  * @param {Moment} moment
- * @param {boolean} roomy
+ * @param {{width: number, height: number}} room
  */
-function counts({ name }, { now, facts }, roomy) {
-  const [[invaders, ...natives], [stressed, ...stressedNatives]] = [now[`${name}_stems`], now[`${name}_stressed`]];
-  /** @type {(stems: number, what: string, slow: number) => string} */
-  const line = (stems, what, slow) => `${number(stems)} ${what} stem${stems === 1 ? "" : "s"}${roomy && stems ? `, ${number(slow)} stressed` : ""}`;
-  return [
-    ...(facts.present.includes(0) ? [line(invaders, "melaleuca", stressed)] : []),
-    ...(facts.present.some(Boolean) ? [line(sum(natives), "native", sum(stressedNatives))] : []),
-  ];
+function counts({ name }, { now, facts }, { width, height }) {
+  const [invaders, ...natives] = now[`${name}_stems`];
+  const stressed = number(now[`${name}_stressed`][0]);
+  /** @type {(count: number, whose: string) => string} */
+  const stems = (count, whose) => `${number(count)} ${whose} stem${count === 1 ? "" : "s"}`;
+  const lines = [];
+  if (facts.present.includes(0)) {
+    lines.push(stems(invaders, "melaleuca") + (width > 245 ? `, ${stressed} stressed` : ""));
+    if (width <= 245 && height > 210) lines.push(`${stressed} of them stressed`);
+  }
+  if (facts.present.some(Boolean)) lines.push(stems(sum(natives), "native"));
+  return lines;
 }
 
 /** @type {(pen: Pen, forest: Forest, moment: Moment, width: number, height: number) => void} */
@@ -89,11 +98,11 @@ function drawForest(pen, forest, moment, width, height) {
   drawSwamp(pen, ground, height, light, facts.light_step);
   const lives = { cohorts: tables[`${name}_cohorts`], sizes: tables[`${name}_sizes`], lastYears: tables[`${name}_last_years`] };
   drawStand(pen, lives, { year, release, ground, names: facts.names, colours: facts.colours });
-  drawRuler(pen, ground, facts.tallest);
+  if (forest === facts.forests.at(-1)) drawRuler(pen, ground, facts.tallest);
   pen.text(`Light on the floor: ${Math.round(100 * light[0])}%`, width / 2, height - 4);
   const arrived = release !== null && year > release;
   const heading = release === null || arrived ? title : `Insects after year ${release}`;
-  [...(heading ? [heading] : []), ...counts(forest, moment, width > 235)].forEach((words, line) => {
+  [...(heading ? [heading] : []), ...counts(forest, moment, { width, height })].forEach((words, line) => {
     pen.text(words, 6, 15 + 15 * line, { anchor: "start", bold: words === heading });
   });
   if (arrived) drawWeevil(pen, 102, 11, { size: 16 });
@@ -109,7 +118,7 @@ function keyPlaces({ present, names }, width) {
     const length = 18 + LETTER * names[kind].length;
     if (x && x + length > width) [x, line] = [0, line + 1];
     const place = { kind, x, line };
-    x += length + 8;
+    x += length + 10;
     return place;
   });
 }
@@ -136,6 +145,6 @@ export default picture((pen, moment) => {
   });
   return forests.map((forest) => {
     const light = `${Math.round(100 * now[`${forest.name}_light`][0])}% of the light reaches the floor.`;
-    return `${forest.title && `${forest.title}: `}${[...counts(forest, moment, true), light].join("; ")}`;
+    return `${forest.title && `${forest.title}: `}${[...counts(forest, moment, { width: Infinity, height }), light].join("; ")}`;
   }).join(" ");
 });

@@ -14,13 +14,15 @@ from ecowidgets.ui.pictures.moving import Film, MovingPicture
 from ecowidgets.ui.scales import Scales
 from ecowidgets.ui.scene import Scene
 
-_TALL_TREE = 19  # metres: the scale reaches this far at least, so that it seldom has to move
+# In metres. The scale reaches this far at least, so that it seldom has to move.
+_TALL_TREE = {"cypress": 14, "bay": 19, "pure": 19}
 
 
 class StandPicture(MovingPicture):
     def __init__(self) -> None:
-        title = "One plot of 100 m², in our fitted model"
-        super().__init__(title, Path(__file__).with_suffix(".mjs"), _film, broad=True)
+        title = "One plot, in a model fitted to a study"
+        super().__init__(title, Path(__file__).with_suffix(".mjs"), _film)
+        self.widget.add_class("ew-tall")
 
     def table(self) -> pd.DataFrame | None:
         if not self.film:
@@ -40,15 +42,17 @@ def _film(scene: Scene, scales: Scales) -> Film:
     paired = has_insects(model)
     plots = {"untreated": first_plot(untreated(model), years)}
     forests = [{"name": "untreated", "title": "Without insects" * paired, "release": None}]
-    key = "Every stem is drawn, and heights are to scale. White crowns are stressed: they barely "
-    key += "grow. Grey trees have just died."
+    key = (
+        "Every stem is drawn, with its height to scale. "
+        "White trees are stressed: they barely grow. Grey trees have just died."
+    )
     if paired:
         plots["treated"] = first_plot(model, years)
         release = max(model.biocontrol_year or 0, 0)
         forests.append({"name": "treated", "title": "With insects", "release": release})
-        key += " Weevils show when insects are present, but not how many."
+        key += " Weevils show that there are insects, but not how many."
     if model.replicates > 1:
-        key = f"This is the first of {model.replicates} plots. {key}"
+        key = f"Plot 1 of {model.replicates}. {key}"
 
     def parts(*names: str) -> dict[str, Array]:
         return {f"{at}_{name}": getattr(plots[at], name) for at in plots for name in names}
@@ -61,7 +65,7 @@ def _film(scene: Scene, scales: Scales) -> Film:
         key,
         facts={
             "forests": forests,
-            "tallest": scales.top("Height (m)", _TALL_TREE, *heights),
+            "tallest": scales.top("Height (m)", _TALL_TREE[model.site], *heights),
             "light_step": LIGHT_STEP,
             "present": present,
             "names": NAMES,

@@ -91,7 +91,8 @@ def _over_time(scene: Scene, title: str, name: str, shown: list[tuple[Curve, Reg
     return Drawing(
         title,
         time_axis(scene.run),
-        Axis(_LABELS[name], log=log, zero=not log),
+        # Room for a tick of "1,000", so that stems line up under basal area.
+        Axis(_LABELS[name], log=log, zero=not log, letters=5 * (model.site == "pure")),
         curves,
         sets="biocontrol_year",
         regions=[spread for _, spread in shown] if model.replicates > 1 else [],
@@ -201,18 +202,10 @@ def sensitivity(scene: Scene) -> Iterator[Drawing | float]:
 
 
 ANALYSES = {
-    "insects": Analysis(
-        "Basal area, with and without insects", lambda: partial(with_and_without, "basal_area")
-    ),
-    "insects_stems": Analysis(
-        "Stems, with and without insects", lambda: partial(with_and_without, "stems")
-    ),
-    "stems": Analysis("Stems of the main species", lambda: partial(by_species, "stems")),
-    "natives": Analysis(
-        "Basal area of the other natives", lambda: partial(scarce_natives, "basal_area")
-    ),
-    "natives_stems": Analysis(
-        "Stems of the other natives", lambda: partial(scarce_natives, "stems")
-    ),
-    "sensitivity": Analysis("The effect of each cut alone", lambda: sensitivity),
+    "insects": Analysis("Melaleuca's basal area", lambda: partial(with_and_without, "basal_area")),
+    "insects_stems": Analysis("Melaleuca's stems", lambda: partial(with_and_without, "stems")),
+    "stems": Analysis("Main species' stems", lambda: partial(by_species, "stems")),
+    "natives": Analysis("Other natives' basal area", lambda: partial(scarce_natives, "basal_area")),
+    "natives_stems": Analysis("Other natives' stems", lambda: partial(scarce_natives, "stems")),
+    "sensitivity": Analysis("Each cut alone", lambda: sensitivity),
 }

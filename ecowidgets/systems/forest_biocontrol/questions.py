@@ -27,25 +27,27 @@ THICKET = Round(
     model=ForestGap,
     predict=Choice(
         id="forest/thicket/predict",
-        prompt="After 40 years this thicket is gaining both stems and basal area. What will the "
+        prompt="After 40 years this stand is gaining both stems and basal area. What will the "
         "next 80 years bring?",
         options=(
             Option(
                 "both",
                 "More stems and more basal area, because seeds keep arriving",
-                "They do keep arriving, but they need light, and the floor goes dark.",
+                "Seeds do keep arriving. But saplings need light, and the growing trees shade the "
+                "floor.",
             ),
             Option(
                 "thinning",
                 "Fewer stems and more basal area, because a few shade the rest",
-                "The stems peak after about half a century, and basal area at least 40 years "
-                "later. This is called **self-thinning**.",
+                "The number of stems peaks after about half a century, and basal area at least 40 "
+                "years later. Large trees shade small ones until they die. This is called "
+                "**self-thinning**.",
             ),
             Option(
                 "level",
                 "Both level off together, because the plot has a carrying capacity",
-                "That suits yeast, whose cells are all alike. One tree can grow to take the place "
-                "of hundreds.",
+                "That is true of yeast, whose cells are all the same size. But one tree can grow "
+                "until it takes the place of hundreds.",
             ),
         ),
         right="thinning",
@@ -53,10 +55,11 @@ THICKET = Round(
     tasks=(
         Goal(
             id="forest/thicket/wait",
-            prompt="Raise **Length of the run** until both curves have passed their peaks.",
+            prompt="Raise **Length of the run** until both curves have passed their peaks. Press "
+            "**Play** to watch the stand grow.",
             met=lambda scene: scene.settings["duration"] >= 150,
-            why="For decades, a count of stems says that the invader is in retreat, while its "
-            "basal area is still soaring.",
+            why="For decades the number of stems falls while the basal area still rises. Someone "
+            "who only counted stems would think that melaleuca was losing.",
             example={"duration": 200},
             mistakes=(
                 Mistake(
@@ -70,8 +73,8 @@ THICKET = Round(
             id="forest/thicket/again",
             prompt="Go on to 600 years. Does the stand settle down?",
             met=lambda scene: scene.settings["duration"] >= 600,
-            why="It comes in waves. The first trees were of much the same age, so they thin out "
-            "together, and let in a second crowd of saplings.",
+            why="No, it rises and falls. The first trees are of much the same age. As they die, "
+            "light reaches the floor again, and a second crowd of saplings grows up.",
             example={"duration": 600},
         ),
     ),
@@ -79,10 +82,10 @@ THICKET = Round(
         id="forest/thicket/explain",
         prompt="You are asked to monitor an invasion. Would you count stems, or measure basal "
         "area? What would each miss?",
-        ours="Basal area says how much of the forest the invader holds, and so how much shade it "
-        "casts on the natives. Stems are mostly saplings, and give the earlier warning: here there "
-        "are hundreds before there is any basal area to speak of. Falling stems can mean success, "
-        "or a maturing stand, so you need both.",
+        ours="Basal area says how much of the forest is melaleuca, and so how much shade it casts "
+        "on the natives. Stems are mostly saplings, so they give the earlier warning: here there "
+        "are hundreds while the basal area is still almost zero. A fall in stems can mean that "
+        "control is working, or that the trees are growing large. So you need both.",
     ),
 )
 
@@ -92,30 +95,31 @@ RELEASE = Round(
     predict=Choice(
         id="forest/release/predict",
         prompt="Release the insects on a full-grown stand. They slow its growth and halve its "
-        "saplings, but eat no tree to death. What happens to its basal area?",
+        "saplings, but they kill no tree directly. What happens to its basal area?",
         options=(
             Option(
                 "frozen",
                 "It stays about the same, because the trees stop growing but live on",
-                "They live as long as they would have. That is not for ever, and nothing replaces "
-                "them.",
+                "The large trees do live as long as they would have without insects. But some die "
+                "each year, and no young trees replace them.",
             ),
             Option(
                 "half",
                 "It settles at about half, because half the saplings still arrive",
-                "They arrive, but they now grow too slowly to replace the trees that die.",
+                "The saplings arrive, but they now grow too slowly to replace the trees that die.",
             ),
             Option(
                 "fast",
                 "It collapses within a decade, because the trees are starved",
                 "Most of the basal area is still there after a decade. A large tree in the sun "
-                "grows enough to stay out of danger.",
+                "still grows fast enough not to be stressed.",
             ),
             Option(
                 "slow",
                 "It fades away over a century or two, because the dead are not replaced",
                 "About 2% of the adults die each year, as they always did. That halves their "
-                "number every 35 years. The survivors still thicken, so basal area lags a little.",
+                "number every 35 years. The survivors still thicken, so basal area falls a little "
+                "more slowly.",
             ),
         ),
         right="slow",
@@ -125,10 +129,12 @@ RELEASE = Round(
         Goal(
             id="forest/release/go",
             prompt="Set **Insects released after year** to any year from 100 to 160, when the "
-            "stand is near its peak. Then press **Play**, and compare the two plots. They have the "
-            "same luck until the release.",
+            "stand is near its peak. Then press **Play**, and compare the two forests. They are "
+            "the same until the insects arrive.",
             met=lambda scene: 100 <= (forest_of(scene).biocontrol_year or 0) <= 160,
-            why="Watch the gaps that dead trees leave. With insects, no young trees fill them.",
+            why="Large trees die by chance in both forests. Watch the gaps that they leave. With "
+            "insects, saplings turn white (stressed) and die even in bright light, so no young "
+            "trees fill the gaps.",
             example={"biocontrol_year": 130},
             mistakes=(
                 Mistake(
@@ -141,11 +147,11 @@ RELEASE = Round(
         Number(
             id="forest/release/century",
             prompt="Now set the release to exactly year 130. What basal area is left a century "
-            "later?",
+            "later? Read it from the graph or the sentence, which give the mean of all the plots.",
             compute=lambda: _pure_stand(230, release=130),
             unit="cm²/m²",
             why="That is about a fifth of what there was at the release. The insects work, but "
-            "nobody who released them would live to see the end.",
+            "they take longer than a human lifetime.",
             mistakes=(
                 Mistake(
                     lambda: _pure_stand(230),
@@ -164,13 +170,17 @@ RELEASE = Round(
     ),
     explain=Text(
         id="forest/release/explain",
-        prompt="How can insects that only slow growth get rid of a forest? What sets the pace?",
+        prompt="How can insects that only slow growth get rid of a forest? What decides how long "
+        "it takes?",
         ours="The old trees die at their usual rate, and a stand lasts only if young ones take "
-        "their places. Slowed saplings fall below the stress line and die, so the gaps stay empty. "
-        "The lifespan of the old trees sets the pace. This still happens if we change any constant "
-        "of our fit by a fifth. How small a cut would be enough is less sure, because we have no "
-        "measurement of how fast real saplings grow.",
-        hints=("Look again at the rule for death. Which trees are closest to the line?",),
+        "their places. With insects, saplings grow so slowly that they are stressed and die, so "
+        "the gaps stay empty. The lifespan of the old trees decides how long it takes. This still "
+        "happens if we change any constant of our fit by a fifth. How small a cut would be enough "
+        "is less sure, because we have no measurement of how fast real saplings grow.",
+        hints=(
+            "Look again at the rule for death. Which trees in the picture are white, which "
+            "means stressed?",
+        ),
     ),
 )
 
@@ -191,13 +201,14 @@ LEVERS = Round(
             Option(
                 "saplings",
                 "The seed eater, because every tree starts as a seed",
-                "Every tree does, but nearly every sapling was going to die in the shade anyway.",
+                "Every tree does start as a seed. But nearly every sapling would have died "
+                "anyway, without becoming a large tree.",
             ),
             Option(
                 "equal",
                 "They tie, because half the trees equals trees of half the size",
-                "That would hold if the trees did not compete. With fewer neighbours, each one "
-                "gets more light.",
+                "They might tie if the trees did not compete. But with fewer neighbours, each "
+                "sapling gets more light.",
             ),
         ),
         right="growth",
@@ -219,11 +230,12 @@ LEVERS = Round(
         ),
         Goal(
             id="forest/levers/growth",
-            prompt="Put that back to 0. With **Cut in growth** alone, leave less than 20% of "
-            "the basal area that there would be without insects. The sentence gives the figure.",
+            prompt="Put **Cut in saplings** back to 0. With **Cut in growth** alone, leave less "
+            "than 20% of the basal area that there would be without insects. The sentence under "
+            "the graph gives the percentage.",
             met=lambda scene: _cuts(scene)[1] == 0 and share_left(scene) < 0.2,
-            why="A cut in growth alone can control the tree. Do not rely on the size of cut that "
-            "you found: it depends on our fit.",
+            why="A cut in growth alone can control melaleuca. The size of cut that you found "
+            "depends on the constants that we fitted, so a real forest may need another.",
             example={"recruitment_reduction": 0.0, "growth_reduction": 0.8},
             mistakes=(
                 Mistake(
@@ -236,12 +248,12 @@ LEVERS = Round(
     ),
     explain=Text(
         id="forest/levers/explain",
-        prompt="Why does losing half its saplings hardly matter to this tree?",
-        ours="A plot has room for a few large trees, and hundreds of saplings compete to be one "
-        "of them. Remove half, and the others fill the places. Deaths among the young only count "
-        "once there are too few left to do that. Slow growth is different, because it harms every "
-        "sapling alike. Which insect wins stays the same if we change any constant of our fit by a "
-        "fifth. How far it wins does not.",
+        prompt="Why does losing half its saplings hardly matter to melaleuca?",
+        ours="A plot has room for a few large trees, and hundreds of saplings compete to become "
+        "one of them. Remove half, and the others fill the places. Losing saplings matters only "
+        "when too few are left to do that. Slow growth is different, because it harms every "
+        "sapling. The leaf eater still wins if we change any constant of our fit by a fifth, but "
+        "the size of its lead changes.",
         hints=("In the first round, what became of most of the stems?",),
     ),
 )
@@ -251,19 +263,20 @@ LUCK = Round(
     model=ForestGap,
     predict=Choice(
         id="forest/luck/predict",
-        prompt="In this plot, melaleuca reaches a basal area of 38. Grow ten more, with the same "
-        "soil, weather and rules. How will their highest values compare?",
+        prompt="In this plot, melaleuca reaches a basal area of 38. Grow ten more plots, with the "
+        "same soil, weather and rules. How will their highest values compare?",
         options=(
             Option(
                 "close",
                 "Within a tenth of each other, because hundreds of stems average out",
-                "The stems are many, but the basal area is in a handful of large trees.",
+                "There are many stems, but most of the basal area is in a few large trees. Chance "
+                "decides how long those few live.",
             ),
             Option(
                 "wide",
                 "Some twice as high as others, because a few deaths matter so much",
-                "The next ten seeds give anything from 9 to 45. Those values depend on our fit, "
-                "but a wide spread does not.",
+                "The next ten random seeds give anything from 9 to 45. Those values depend on the "
+                "constants that we fitted, but the spread is wide in every fit that we tried.",
             ),
             Option(
                 "same",
@@ -276,8 +289,8 @@ LUCK = Round(
     tasks=(
         Goal(
             id="forest/luck/low",
-            prompt="Each **Seed** is another run of luck. Find one plot in which melaleuca never "
-            "reaches 15.",
+            prompt="Each **Random seed** grows a different plot. Find one in which melaleuca's "
+            "basal area never reaches 15.",
             met=lambda scene: forest_of(scene).replicates == 1 and _peak(scene) < 15,
             why="Someone who studied only this plot would think the invader much weaker than it "
             "usually is.",
@@ -292,20 +305,20 @@ LUCK = Round(
         ),
         Goal(
             id="forest/luck/many",
-            prompt="Now raise **Plots** to 50 or more, and try a few seeds again.",
+            prompt="Now raise **Plots** to 50 or more, and try a few random seeds again.",
             met=lambda scene: forest_of(scene).replicates >= 50,
-            why="The mean changes far less from seed to seed. The band shows that single plots "
-            "differ as much as ever.",
+            why="The mean changes far less from one random seed to the next. The band shows that "
+            "single plots differ as much as before.",
             example={"replicates": 50},
         ),
     ),
     explain=Text(
         id="forest/luck/explain",
-        prompt="One plot got insects, and has less melaleuca than its untreated neighbour. What "
+        prompt="One plot got insects, and has less melaleuca than a neighbour without them. What "
         "can you conclude? What does the model let us do that a field worker cannot?",
-        ours="Very little, since untreated plots can differ twofold by luck alone. You need "
-        "many plots of each kind. In the model we can also run the *same* plot twice, with "
-        "identical luck until the day of the release.",
+        ours="Very little, because one plot can have twice as much melaleuca as another by chance "
+        "alone. You need many plots of each kind. In the model we can also grow the *same* plot "
+        "twice, with the same chance events until the insects arrive.",
     ),
 )
 
@@ -316,19 +329,22 @@ CHALLENGE = Round(
         Goal(
             id="forest/challenge/budget",
             prompt="Your two cuts may add up to 0.6 at most. Leave less than 20% of the melaleuca "
-            "that there would be without insects. The sentence gives the figure.",
+            "that there would be without insects. The sentence under the graph gives the "
+            "percentage.",
             met=lambda scene: sum(_cuts(scene)) <= 0.605 and share_left(scene) < 0.2,
-            why="The budget does most when it all goes on growth. Watch the natives come back.",
+            why="You remove the most melaleuca by putting the whole cut on growth. Press "
+            "**Play**, and watch the natives come back.",
             example={"growth_reduction": 0.6},
             mistakes=(
                 Mistake(
                     {"growth_reduction": 0.83},
-                    "That is over your budget. Add the two cuts together.",
+                    "Your two cuts add up to more than is allowed. Lower one of them.",
                     when=lambda scene: sum(_cuts(scene)) > 0.605,
                 ),
                 Mistake(
                     {"growth_reduction": 0.3, "recruitment_reduction": 0.3},
-                    "The two cuts are not worth the same. Which did more in the third round?",
+                    "One of the two cuts harms melaleuca more than the other. Which was it in the "
+                    "third round?",
                     when=lambda scene: _cuts(scene)[1] >= 0.2 and share_left(scene) >= 0.2,
                 ),
             ),
@@ -352,9 +368,10 @@ CHALLENGE = Round(
     explain=Text(
         id="forest/challenge/explain",
         prompt="Why does stopping *every* sapling work more slowly than cutting the growth?",
-        ours="The saplings that were already there still grow up, and the adults go on "
-        "thickening, which makes up for many of their deaths. The stand is doomed, but it has one "
-        "more generation to run. A cut in growth slows both of those from the first year.",
+        ours="The saplings that were already there still grow up. The adults go on thickening "
+        "too, which makes up for many of their deaths. So the stand dies out only when this last "
+        "generation has died. A cut in growth slows both the saplings and the adults from the "
+        "first year.",
         hints=("What happens to the young trees that were there on the day of the release?",),
     ),
 )

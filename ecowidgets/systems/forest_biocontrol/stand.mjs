@@ -11,7 +11,7 @@ import { HABITS, WEEVIL, leaves, tenth, trunk } from "./trees.mjs";
  * @typedef {{width: number, far: number, near: number, scale: number}} Ground
  * @typedef {{cohorts: Float32Array, sizes: Float32Array, lastYears: Float32Array}} Lives
  * @typedef {{kind: number, born: number, diameter: number, height: number, stressed: boolean, lastYears: Float32Array}} Cohort
- * @typedef {{trunks: string, shaded: string, crowns: string, lit: string, stressed: string}} Paths
+ * @typedef {Record<"twigs" | "saplings" | "trunks" | "shaded" | "crowns" | "lit" | "stressed", string>} Paths
  * @import {Pen} from "../../ui/pictures/pen.mjs"
  */
 
@@ -28,7 +28,7 @@ const WEEVIL_COLOUR = "#5b3a24";
  * @param {number} year
  * @returns {Generator<Cohort>}
  */
-export function* cohortsIn({ cohorts, sizes, lastYears }, year) {
+function* cohortsIn({ cohorts, sizes, lastYears }, year) {
   for (let at = 0; at < cohorts.length; at += 4) {
     const [born, sizesEnd, stemsEnd] = [cohorts[at + 1], 4 * cohorts[at + 2], cohorts[at + 3]];
     if (born > year || lastYears[stemsEnd - 1] + FADING < year) continue;
@@ -44,18 +44,20 @@ export function* cohortsIn({ cohorts, sizes, lastYears }, year) {
 /**
  * @param {Cohort} cohort
  * @param {number} year
- * @param {number} scale
+ * @param {Ground} ground
  */
-function shapesOf({ kind, born, diameter, height }, year, scale) {
+function shapesOf({ kind, born, diameter, height }, year, { width, scale }) {
   const { crown, lit, depth, spread, flare } = HABITS[kind];
   const top = height * scale;
   const bottom = top * (1 - depth);
-  const half = top * spread * Math.min((year - born + 1) / OPENING, 1);
+  // The plot is stretched to the picture's width, and the trees widen with it.
+  const stretch = clamp(width / scale / 36, 1, 1.5);
+  const half = stretch * top * spread * Math.min((year - born + 1) / OPENING, 1);
   const detail = clamp((height - DETAILED) / 2, 0, 1);
   return {
     top,
     half,
-    trunk: trunk(0.7 + 0.014 * diameter * scale, top, flare),
+    trunk: trunk(0.7 + 0.012 * stretch * diameter * scale, top, flare),
     whole: leaves(crown, half, bottom, top),
     // The crown is drawn a little smaller over its own shade, which leaves a rim.
     inner: detail ? `m${-tenth(0.07 * detail * half)} 0${leaves(crown, half * (1 - 0.13 * detail), bottom + 0.04 * detail * top, top)}` : "",
@@ -68,13 +70,14 @@ function shapesOf({ kind, born, diameter, height }, year, scale) {
  * @param {number} year
  * @param {Ground} ground
  */
-function arranged(lives, year, { width, far, near, scale }) {
+function arranged(lives, year, ground) {
+  const { width, far, near } = ground;
   const rows = Array.from({ length: ROWS }, () => ({ living: /** @type {Paths[]} */ ([]), dead: Array(FADING).fill("") }));
   const perches = [];
   let shadows = "";
   for (const cohort of cohortsIn(lives, year)) {
     const { kind, born, height, stressed, lastYears } = cohort;
-    const shapes = shapesOf(cohort, year, scale);
+    const shapes = shapesOf(cohort, year, ground);
     // The last to die is stem 0, so a stem stands in the same place with and without insects.
     for (let stem = 0; stem < lastYears.length; stem++) {
       const deadFor = year - lastYears[lastYears.length - 1 - stem];
@@ -87,10 +90,11 @@ function arranged(lives, year, { width, far, near, scale }) {
         row.dead[deadFor - 1] += foot + shapes.trunk + foot + shapes.whole;
         continue;
       }
-      const paths = (row.living[kind] ??= { trunks: "", shaded: "", crowns: "", lit: "", stressed: "" });
-      paths.trunks += foot + shapes.trunk;
+      const paths = (row.living[kind] ??= { twigs: "", saplings: "", trunks: "", shaded: "", crowns: "", lit: "", stressed: "" });
+      paths[shapes.inner ? "trunks" : "twigs"] += foot + shapes.trunk;
       if (stressed) paths.stressed += foot + shapes.whole;
-      else if (!shapes.inner) paths.crowns += foot + shapes.whole;
+      // Two tones tell saplings apart. An outline would too, but is slow to paint.
+      else if (!shapes.inner) paths[(stem + born) % 2 ? "saplings" : "crowns"] += foot + shapes.whole;
       else {
         paths.shaded += foot + shapes.whole;
         paths.crowns += foot + shapes.inner;
@@ -98,12 +102,26 @@ function arranged(lives, year, { width, far, near, scale }) {
       }
       if (shapes.inner) shadows += oval(x + 0.3 * shapes.half, y, shapes.half, 0.16 * shapes.half);
       // Only long-lived stems carry a weevil, or the weevils would flicker.
-      if (!kind && !stem && lastYears[lastYears.length - 1] - born > 30 && (luck(born, 2) < 0.3 || height > 9)) {
+      if (!kind && !stem && lastYears[lastYears.length - 1] - born > 40 && (luck(born, 2) < 0.22 || height > 8)) {
         perches.push({ x, y: y - shapes.top * (0.7 + 0.2 * luck(born, 3)), born });
       }
     }
   }
   return { rows, shadows, perches };
+}
+
+/** @type {WeakMap<Float32Array, {asked: string, answer: ReturnType<typeof arranged>}>} */
+const latest = new WeakMap();
+
+/**
+ * Play shows each year for several frames.
+ * @type {typeof arranged}
+ */
+function remembered(lives, year, ground) {
+  const asked = JSON.stringify([year, ground]);
+  let kept = latest.get(lives.cohorts);
+  if (kept?.asked !== asked) latest.set(lives.cohorts, (kept = { asked, answer: arranged(lives, year, ground) }));
+  return kept.answer;
 }
 
 /**
@@ -115,10 +133,11 @@ function arranged(lives, year, { width, far, near, scale }) {
  */
 function drawSpecies(pen, paths, kind, colour, haze) {
   const [leaf, bark] = [colour, HABITS[kind].bark].map((each) => mixed(each, SKY, haze));
-  const edge = mixed(leaf, "#000", 0.3);
-  pen.path(paths.trunks, { fill: bark, stroke: kind ? "none" : mixed(bark, "#000", 0.35), width: 0.4 });
-  pen.path(paths.shaded, { fill: edge, stroke: edge, width: 0.8 });
-  pen.path(paths.crowns, { fill: leaf, stroke: mixed(leaf, "#000", 0.16), width: 0.5 });
+  pen.path(paths.trunks, { fill: bark, stroke: kind ? "none" : mixed(bark, "#000", 0.35), width: 0.5 });
+  pen.path(paths.twigs, { fill: bark });
+  pen.path(paths.shaded, { fill: mixed(leaf, "#000", 0.28) });
+  pen.path(paths.crowns, { fill: leaf });
+  pen.path(paths.saplings, { fill: mixed(leaf, "#000", 0.17) });
   pen.path(paths.lit, { fill: mixed(leaf, "#fff", 0.35) });
   pen.path(paths.stressed, { fill: mixed(leaf, "#fff", 0.9), stroke: leaf, width: 0.9 });
 }
@@ -145,10 +164,10 @@ export function drawWeevil(pen, x, y, { size = 13, ...pose } = {}) {
  * @param {{year: number, release: number | null, ground: Ground, names: string[], colours: string[]}} setting
  */
 export function drawStand(pen, lives, { year, release, ground, names, colours }) {
-  const { rows, shadows, perches } = arranged(lives, year, ground);
+  const { rows, shadows, perches } = remembered(lives, year, ground);
   pen.path(shadows, { fill: "#0c1f18", opacity: 0.22 });
   rows.forEach(({ living, dead }, row) => {
-    const haze = 0.42 * (1 - row / (ROWS - 1));
+    const haze = 0.36 * (1 - row / (ROWS - 1));
     pen.group("dead", (part) => dead.forEach((d, years) => part.path(d, { fill: "#8d8d88", opacity: 0.8 * (1 - years / FADING) })));
     // Melaleuca's saplings are the shortest and the most, so they go in front.
     for (let kind = names.length - 1; kind >= 0; kind--) {

@@ -20,6 +20,16 @@ const tuft = (x, y, across, up) => {
   return clump(0.34, left, y, x - 0.5 * across, y + 0.75 * up, x + 0.4 * across, y + 0.8 * up, right, y);
 };
 
+/** @type {typeof tuft} */
+const needles = (x, y, across, up) =>
+  clump(-0.22, ...[[0, 0], [-1, 0.2], [-0.8, 0.62], [-0.35, 0.92], [0.2, 1], [0.72, 0.72], [1, 0.25]].flatMap(([dx, dy]) => [x + dx * across, y + dy * up]));
+
+/**
+ * The sunlit top of one mound of leaves.
+ * @type {(x: number, y: number, across: number) => Clump}
+ */
+const billow = (x, y, across) => clump(0.3, x - across, y, x - 0.3 * across, y + 0.085, x + across, y + 0.03, x, y + 0.045);
+
 /**
  * In the model's order of species. `depth` and `spread` are the crown's, as shares of the tree's
  * height. `flare` widens the foot of the trunk.
@@ -27,14 +37,14 @@ const tuft = (x, y, across, up) => {
  */
 export const HABITS = [
   {
-    crown: [clump(0.36, -0.1, 0.04, -0.72, 0.2, -0.8, 0.48, -0.5, 0.76, -0.05, 0.97, 0.5, 0.8, 0.72, 0.55, 0.78, 0.24)],
-    lit: [tuft(-0.12, 0.76, 0.36, 0.13), tuft(-0.38, 0.46, 0.36, 0.12), tuft(0.3, 0.3, 0.32, 0.1)],
-    depth: 0.56, spread: 0.14, flare: 1.15, bark: "#e9ddc6",
+    crown: [clump(0.52, -0.05, 0.08, -0.62, 0.15, -0.7, 0.38, -0.58, 0.6, -0.3, 0.8, 0.1, 0.95, 0.42, 0.76, 0.55, 0.54, 0.76, 0.34, 0.55, 0.12)],
+    lit: [billow(-0.02, 0.78, 0.3), billow(-0.36, 0.52, 0.32), billow(0.32, 0.4, 0.3), billow(-0.3, 0.24, 0.3)],
+    depth: 0.56, spread: 0.15, flare: 1.15, bark: "#eadfc8",
   },
   {
-    crown: [tuft(0.05, 0.66, 0.58, 0.34), tuft(-0.45, 0.33, 0.58, 0.3), tuft(0.45, 0.08, 0.58, 0.3)],
-    lit: [tuft(-0.08, 0.8, 0.3, 0.14), tuft(-0.56, 0.45, 0.28, 0.12), tuft(0.38, 0.2, 0.26, 0.12)],
-    depth: 0.42, spread: 0.19, flare: 1.1, bark: "#8a5a3c",
+    crown: [needles(0.05, 0.6, 0.6, 0.42), needles(-0.42, 0.3, 0.6, 0.4), needles(0.42, 0.08, 0.6, 0.4)],
+    lit: [needles(0, 0.72, 0.3, 0.2), needles(-0.5, 0.42, 0.28, 0.18), needles(0.42, 0.2, 0.28, 0.18)],
+    depth: 0.46, spread: 0.18, flare: 1.1, bark: "#8a5a3c",
   },
   {
     crown: [clump(-0.07, 0, 0.05, -1, 0, -0.42, 0.3, -0.76, 0.28, -0.24, 0.6, -0.48, 0.58, 0, 1, 0.48, 0.58, 0.24, 0.6, 0.76, 0.28, 0.42, 0.3, 1, 0)],
