@@ -13,34 +13,25 @@ import { drawSample, drawStand, drawWeevil } from "./stand.mjs";
  * @import {Ground} from "./stand.mjs"
  */
 
-const [GAP, LINE, BANK, STRIP, LETTER] = [8, 16, 17, 3, 6.6];
+const [GAP, LINE, BANK, LETTER] = [8, 16, 17, 6.6];
+const NARROW = 245; // pixels, below which the numbers need more lines
+const SHADE_STEP = 0.03; // the share of full sun that one layer of shade stands for
 const AIR = mixed(SKY, "#8fcbee", 0.24);
 const MOSS = mixed(SOIL, "#b9c96a", 0.55);
-
-/** @type {(colour: string, light: number) => string} */
-const shaded = (colour, light) => mixed(colour, "#0b3a2c", 0.66 * (1 - light));
 
 /** @param {number[]} values */
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 
-/**
- * The air is as dark as the model's shade at each height.
- * @type {(pen: Pen, ground: Ground, height: number, light: number[], step: number) => void}
- */
-function drawSwamp(pen, { width, far, near, scale }, height, light, step) {
-  const horizon = far - 4;
-  for (let y = 0; y < horizon; y += STRIP) {
-    const level = Math.min(((far + near) / 2 - y) / scale / step, light.length - 1);
-    const below = Math.floor(level);
-    const here = light[below] + (light[Math.ceil(level)] - light[below]) * (level - below);
-    pen.rect(0, y, width, STRIP + 1, { fill: shaded(AIR, here) });
-  }
-  const [cloudX, cloudY] = [0.72 * width, 0.2 * far + 14];
-  pen.path(oval(cloudX, cloudY, 26, 6) + oval(cloudX - 7, cloudY - 5, 11, 7) + oval(cloudX + 7, cloudY - 4, 9, 6), { fill: mixed(AIR, PAPER, 0.7), opacity: 0.8 });
+/** @type {(pen: Pen, ground: Ground, height: number) => void} */
+function drawSwamp(pen, { width, far, near }, height) {
+  const horizon = Math.round(far - 4);
+  pen.rect(0, 0, width, horizon + 1, { fill: AIR });
+  const [cloudX, cloudY] = [0.72 * width, 0.2 * far + (width > NARROW ? 14 : 44)];
+  pen.path(oval(cloudX, cloudY, 26, 6) + oval(cloudX - 7, cloudY - 5, 11, 7) + oval(cloudX + 7, cloudY - 4, 9, 6), { fill: mixed(PAPER, "#fff", 0.5), opacity: 0.5 });
   let reeds = `M0 ${horizon + 1}`;
-  for (let x = 0; x < width - 4; x += 4) reeds += `L${x + 4 * luck(x)} ${horizon - 2 - 5 * luck(x, 1)}L${x + 4} ${horizon + 1}`;
-  pen.path(reeds, { fill: shaded(MOSS, light[0]) });
-  pen.rect(0, horizon, width, height - horizon, { fill: shaded(MOSS, light[0]) });
+  for (let x = 0; x < width - 4; x += 4) reeds += `L${x + Math.round(4 * luck(x))} ${horizon - 2 - Math.round(5 * luck(x, 1))}L${x + 4} ${horizon + 1}`;
+  pen.path(reeds, { fill: MOSS });
+  pen.rect(0, horizon, width, height - horizon, { fill: MOSS });
   let [pools, ripples] = ["", ""];
   for (let pool = 0; pool < 7; pool++) {
     const across = width * (0.06 + 0.05 * luck(pool, 1));
@@ -48,9 +39,22 @@ function drawSwamp(pen, { width, far, near, scale }, height, light, step) {
     pools += oval(x, y, across, 0.17 * (near - far)) + oval(x + 0.3 * across, y + 0.12 * (near - far), 0.7 * across, 0.13 * (near - far));
     ripples += `M${x - 0.5 * across} ${y}h${0.4 * across}m${0.15 * across} 3h${0.5 * across}`;
   }
-  pen.path(pools, { fill: shaded(mixed(WATER, "#56b4e9", 0.45), light[0]) });
-  pen.path(ripples, { stroke: "#fff", opacity: 0.5 * light[0] });
+  pen.path(pools, { fill: mixed(WATER, "#56b4e9", 0.45) });
+  pen.path(ripples, { stroke: "#fff", opacity: 0.5 });
   pen.rect(0, height - BANK, width, BANK, { fill: SOIL });
+}
+
+/**
+ * Layers that each begin at the height where the light has fallen by another step.
+ * @type {(pen: Pen, ground: Ground, bottom: number, light: number[], metres: number) => void}
+ */
+function drawShade(pen, { width, far, near, scale }, bottom, light, metres) {
+  for (let share = 1 - SHADE_STEP / 2; share > light[0]; share -= SHADE_STEP) {
+    const above = light.findIndex((each) => each >= share);
+    const level = above < 0 ? light.length : above - (light[above] - share) / (light[above] - light[above - 1]);
+    const top = Math.max(Math.round((far + near) / 2 - level * metres * scale), 0);
+    pen.rect(0, top, width, bottom - top, { fill: "#0b3a2c", opacity: 0.03 });
+  }
 }
 
 /**
@@ -80,8 +84,8 @@ function counts({ name }, { now, facts }, { width, height }) {
   const stems = (count, whose) => `${number(count)} ${whose} stem${count === 1 ? "" : "s"}`;
   const lines = [];
   if (facts.present.includes(0)) {
-    lines.push(stems(invaders, "melaleuca") + (width > 245 ? `, ${stressed} stressed` : ""));
-    if (width <= 245 && height > 210) lines.push(`${stressed} of them stressed`);
+    lines.push(stems(invaders, "melaleuca") + (width > NARROW ? `, ${stressed} stressed` : ""));
+    if (width <= NARROW && height > 210) lines.push(`${stressed} of them stressed`);
   }
   if (facts.present.some(Boolean)) lines.push(stems(sum(natives), "native"));
   return lines;
@@ -95,7 +99,8 @@ function drawForest(pen, forest, moment, width, height) {
   const far = near - 0.17 * height;
   const ground = { width, far, near, scale: (far - 2) / facts.tallest };
   const light = now[`${name}_light`];
-  drawSwamp(pen, ground, height, light, facts.light_step);
+  drawSwamp(pen, ground, height);
+  pen.group("shade", (part) => drawShade(part, ground, height - BANK, light, facts.light_step));
   const lives = { cohorts: tables[`${name}_cohorts`], sizes: tables[`${name}_sizes`], lastYears: tables[`${name}_last_years`] };
   drawStand(pen, lives, { year, release, ground, names: facts.names, colours: facts.colours });
   if (forest === facts.forests.at(-1)) drawRuler(pen, ground, facts.tallest);

@@ -4,7 +4,7 @@
 import { luck } from "../../ui/pictures/crowds.mjs";
 import { INK, PAPER, SKY, mixed, oval } from "../../ui/pictures/pen.mjs";
 import { clamp } from "../../ui/static/numbers.mjs";
-import { HABITS, WEEVIL, leaves, tenth, trunk } from "./trees.mjs";
+import { HABITS, WEEVIL, leaves, trunk } from "./trees.mjs";
 
 /**
  * `far` and `near` are the y of the ground's two edges, and `scale` is in pixels to a metre.
@@ -16,11 +16,12 @@ import { HABITS, WEEVIL, leaves, tenth, trunk } from "./trees.mjs";
  */
 
 const ROWS = 6;
+const FINE = 10; // units of the trees' paths in a pixel
 // Years that a crown takes to open, a dead tree to fade, and the insects to land. None is sudden,
 // because Play shows many years in a second.
 const [OPENING, FADING, LANDING] = [4, 7, 10];
 const DETAILED = 3; // metres, from which a crown has light and shade
-const WEEVIL_COLOUR = "#5b3a24";
+const WEEVIL_COLOUR = "#7a4a26";
 
 /**
  * The cohorts that are alive or still fading. The tables are described in lives.py.
@@ -44,7 +45,7 @@ function* cohortsIn({ cohorts, sizes, lastYears }, year) {
 /**
  * @param {Cohort} cohort
  * @param {number} year
- * @param {Ground} ground
+ * @param {{width: number, scale: number}} ground in fine units
  */
 function shapesOf({ kind, born, diameter, height }, year, { width, scale }) {
   const { crown, lit, depth, spread, flare } = HABITS[kind];
@@ -57,10 +58,11 @@ function shapesOf({ kind, born, diameter, height }, year, { width, scale }) {
   return {
     top,
     half,
-    trunk: trunk(0.7 + 0.012 * stretch * diameter * scale, top, flare),
+    shadow: detail ? `m${Math.round(-0.7 * half)} 0q${Math.round(half)} ${Math.round(-0.3 * half)} ${Math.round(2 * half)} 0q${Math.round(-half)} ${Math.round(0.3 * half)} ${Math.round(-2 * half)} 0` : "",
+    trunk: trunk(0.7 * FINE + 0.012 * stretch * diameter * scale, top, flare),
     whole: leaves(crown, half, bottom, top),
     // The crown is drawn a little smaller over its own shade, which leaves a rim.
-    inner: detail ? `m${-tenth(0.07 * detail * half)} 0${leaves(crown, half * (1 - 0.13 * detail), bottom + 0.04 * detail * top, top)}` : "",
+    inner: detail ? `m${-Math.round(0.07 * detail * half)} 0${leaves(crown, half * (1 - 0.13 * detail), bottom + 0.04 * detail * top, top)}` : "",
     lit: detail ? leaves(lit, half * detail, bottom, top) : "",
   };
 }
@@ -71,20 +73,20 @@ function shapesOf({ kind, born, diameter, height }, year, { width, scale }) {
  * @param {Ground} ground
  */
 function arranged(lives, year, ground) {
-  const { width, far, near } = ground;
+  const [width, far, near, scale] = [ground.width, ground.far, ground.near, ground.scale].map((length) => FINE * length);
   const rows = Array.from({ length: ROWS }, () => ({ living: /** @type {Paths[]} */ ([]), dead: Array(FADING).fill("") }));
   const perches = [];
   let shadows = "";
   for (const cohort of cohortsIn(lives, year)) {
     const { kind, born, height, stressed, lastYears } = cohort;
-    const shapes = shapesOf(cohort, year, ground);
+    const shapes = shapesOf(cohort, year, { width, scale });
     // The last to die is stem 0, so a stem stands in the same place with and without insects.
     for (let stem = 0; stem < lastYears.length; stem++) {
       const deadFor = year - lastYears[lastYears.length - 1 - stem];
       if (deadFor > FADING) break;
       const nearness = luck(kind, born, stem, 1);
-      const x = tenth(clamp(width * (0.03 + 0.94 * luck(kind, born, stem)), shapes.half, width - shapes.half));
-      const y = tenth(far + (near - far) * nearness);
+      const x = Math.round(clamp(width * (0.03 + 0.94 * luck(kind, born, stem)), shapes.half, width - shapes.half));
+      const y = Math.round(far + (near - far) * nearness);
       const [row, foot] = [rows[Math.floor(nearness * ROWS)], `M${x} ${y}`];
       if (deadFor > 0) {
         row.dead[deadFor - 1] += foot + shapes.trunk + foot + shapes.whole;
@@ -100,10 +102,10 @@ function arranged(lives, year, ground) {
         paths.crowns += foot + shapes.inner;
         paths.lit += foot + shapes.lit;
       }
-      if (shapes.inner) shadows += oval(x + 0.3 * shapes.half, y, shapes.half, 0.16 * shapes.half);
+      if (shapes.inner) shadows += foot + shapes.shadow;
       // Only long-lived stems carry a weevil, or the weevils would flicker.
       if (!kind && !stem && lastYears[lastYears.length - 1] - born > 40 && (luck(born, 2) < 0.22 || height > 8)) {
-        perches.push({ x, y: y - shapes.top * (0.7 + 0.2 * luck(born, 3)), born });
+        perches.push({ x: x / FINE, y: (y - shapes.top * (0.7 + 0.2 * luck(born, 3))) / FINE, born });
       }
     }
   }
@@ -133,13 +135,13 @@ function remembered(lives, year, ground) {
  */
 function drawSpecies(pen, paths, kind, colour, haze) {
   const [leaf, bark] = [colour, HABITS[kind].bark].map((each) => mixed(each, SKY, haze));
-  pen.path(paths.trunks, { fill: bark, stroke: kind ? "none" : mixed(bark, "#000", 0.35), width: 0.5 });
+  pen.path(paths.trunks, { fill: bark, stroke: kind ? "none" : mixed(bark, "#000", 0.35), width: 0.5 * FINE });
   pen.path(paths.twigs, { fill: bark });
   pen.path(paths.shaded, { fill: mixed(leaf, "#000", 0.28) });
   pen.path(paths.crowns, { fill: leaf });
   pen.path(paths.saplings, { fill: mixed(leaf, "#000", 0.17) });
   pen.path(paths.lit, { fill: mixed(leaf, "#fff", 0.35) });
-  pen.path(paths.stressed, { fill: mixed(leaf, "#fff", 0.9), stroke: leaf, width: 0.9 });
+  pen.path(paths.stressed, { fill: mixed(leaf, "#fff", 0.9), stroke: leaf, width: 0.9 * FINE });
 }
 
 /**
@@ -147,14 +149,16 @@ function drawSpecies(pen, paths, kind, colour, haze) {
  * @type {(pen: Pen, kind: number, colour: string, x: number, y: number) => void}
  */
 export function drawSample(pen, kind, colour, x, y) {
-  const foot = `M${x} ${y}`;
-  pen.path(foot + trunk(2, 13, 1), { fill: mixed(HABITS[kind].bark, INK, 0.3) });
-  pen.path(foot + leaves(HABITS[kind].crown, 30 * HABITS[kind].spread, 3, 15), { fill: colour, stroke: mixed(colour, INK, 0.45), width: 0.7 });
+  const { crown, spread, bark } = HABITS[kind];
+  pen.group("sample", (part) => {
+    part.path(`M0 0${trunk(2 * FINE, 13 * FINE, 1)}`, { fill: mixed(bark, INK, 0.3) });
+    part.path(`M0 0${leaves(crown, 30 * FINE * spread, 3 * FINE, 15 * FINE)}`, { fill: colour, stroke: mixed(colour, INK, 0.45), width: 0.7 * FINE });
+  }, `translate(${x} ${y}) scale(${1 / FINE})`);
 }
 
 /** @type {(pen: Pen, x: number, y: number, pose?: {size?: number, angle?: number, flip?: boolean}) => void} */
 export function drawWeevil(pen, x, y, { size = 13, ...pose } = {}) {
-  pen.path(oval(x, y, 0.62 * size), { fill: mixed(PAPER, "#fff", 0.75), opacity: 0.8 });
+  pen.path(oval(x, y, 0.62 * size), { fill: PAPER, opacity: 0.8 });
   pen.sprite(WEEVIL, { x, y, size, colour: WEEVIL_COLOUR, ...pose });
 }
 
@@ -165,15 +169,17 @@ export function drawWeevil(pen, x, y, { size = 13, ...pose } = {}) {
  */
 export function drawStand(pen, lives, { year, release, ground, names, colours }) {
   const { rows, shadows, perches } = remembered(lives, year, ground);
-  pen.path(shadows, { fill: "#0c1f18", opacity: 0.22 });
-  rows.forEach(({ living, dead }, row) => {
-    const haze = 0.36 * (1 - row / (ROWS - 1));
-    pen.group("dead", (part) => dead.forEach((d, years) => part.path(d, { fill: "#8d8d88", opacity: 0.8 * (1 - years / FADING) })));
-    // Melaleuca's saplings are the shortest and the most, so they go in front.
-    for (let kind = names.length - 1; kind >= 0; kind--) {
-      pen.group(names[kind].toLowerCase(), (part) => living[kind] && drawSpecies(part, living[kind], kind, colours[kind], haze));
-    }
-  });
+  pen.group("trees", (trees) => {
+    trees.path(shadows, { fill: "#0c1f18", opacity: 0.22 });
+    rows.forEach(({ living, dead }, row) => {
+      const haze = 0.36 * (1 - row / (ROWS - 1));
+      trees.group("dead", (part) => dead.forEach((d, years) => part.path(d, { fill: "#8d8d88", opacity: 0.8 * (1 - years / FADING) })));
+      // Melaleuca's saplings are the shortest and the most, so they go in front.
+      for (let kind = names.length - 1; kind >= 0; kind--) {
+        trees.group(names[kind].toLowerCase(), (part) => living[kind] && drawSpecies(part, living[kind], kind, colours[kind], haze));
+      }
+    });
+  }, `scale(${1 / FINE})`);
   pen.group("insects", (part) => {
     if (release === null || year <= release) return;
     const flying = Math.max(1 - (year - release) / LANDING, 0) ** 2;

@@ -1,5 +1,6 @@
 // The shapes of the trees. Each is a relative path from the foot of the trunk, so that one path
-// can hold a whole crowd: "M x y", the shape, "M x y", the shape, and so on.
+// can hold a whole crowd: "M x y", the shape, "M x y", the shape, and so on. Lengths are
+// rounded to whole units, which are far quicker to write and read than decimals.
 
 import { oval } from "../../ui/pictures/pen.mjs";
 
@@ -68,8 +69,7 @@ export const HABITS = [
   },
 ];
 
-/** @param {number} value */
-export const tenth = (value) => Math.round(10 * value) / 10;
+const { round } = Math;
 
 /**
  * @param {Clump[]} clumps
@@ -80,13 +80,13 @@ export const tenth = (value) => Math.round(10 * value) / 10;
 export function leaves(clumps, half, bottom, top) {
   let [path, atX, atY] = ["", 0, 0];
   for (const { points, bulge } of clumps) {
-    const corners = points.map(([x, y]) => [tenth(x * half), tenth(-bottom - y * (top - bottom))]);
-    path += `m${tenth(corners[0][0] - atX)} ${tenth(corners[0][1] - atY)}`;
+    const corners = points.map(([x, y]) => [round(x * half), round(-bottom - y * (top - bottom))]);
+    path += `m${corners[0][0] - atX} ${corners[0][1] - atY}`;
     [atX, atY] = corners[0];
     corners.forEach(([x, y], at) => {
       const next = corners[(at + 1) % corners.length];
       const [dx, dy] = [next[0] - x, next[1] - y];
-      path += `q${tenth(dx / 2 + bulge * dy)} ${tenth(dy / 2 - bulge * dx)} ${tenth(dx)} ${tenth(dy)}`;
+      path += `q${round(dx / 2 + bulge * dy)} ${round(dy / 2 - bulge * dx)} ${dx} ${dy}`;
     });
     path += "z";
   }
@@ -95,10 +95,10 @@ export function leaves(clumps, half, bottom, top) {
 
 /** @type {(width: number, tall: number, flare: number) => string} */
 export function trunk(width, tall, flare) {
-  const [foot, knee, rest] = [tenth((width * flare) / 2), tenth(0.14 * tall), tenth(0.8 * tall)];
-  const inward = tenth(foot - width / 2);
-  const half = tenth(foot - inward);
-  return `m${-foot} 0q${inward} ${-knee / 4} ${inward} ${-knee}l${half} ${-rest}l${half} ${rest}q0 ${tenth(0.75 * knee)} ${inward} ${knee}z`;
+  const [foot, knee, rest] = [round((width * flare) / 2), round(0.14 * tall), round(0.8 * tall)];
+  const inward = round(foot - width / 2);
+  const half = foot - inward;
+  return `m${-foot} 0q${inward} ${round(-knee / 4)} ${inward} ${-knee}l${half} ${-rest}l${half} ${rest}q0 ${round(0.75 * knee)} ${inward} ${knee}z`;
 }
 
 /** The leaf-eating insect, from the side, with its long snout. @type {Sprite} */
