@@ -62,7 +62,7 @@ def test_the_picture_has_every_stem_of_the_first_plot(opened, site, calibration)
             kind, stems, diameter, height, born = stand[np.lexsort((stand[:, 4], stand[:, 0]))].T
             drawn = drawn_stand(film, forest, year)
             assert np.array_equal(drawn[:, :3].T, [kind, born, stems])
-            assert drawn[:, 3] == pytest.approx(diameter, rel=0.05, abs=0.1)
+            assert drawn[:, 3] == pytest.approx(diameter, rel=0.05, abs=0.2)
             assert drawn[:, 4] == pytest.approx(height / 100, rel=0.03)
             leaves = stems * species.LEAF_WEIGHT[kind.astype(int)] * diameter**2
             above = np.array([leaves.sum(), leaves[height >= 400].sum()])

@@ -41,7 +41,8 @@ def _film(scene: Scene, scales: Scales) -> Film:
     model, years = forest_of(scene), scene.settings["duration"]
     paired = has_insects(model)
     plots = {"untreated": first_plot(untreated(model), years)}
-    forests = [{"name": "untreated", "title": "Without insects" * paired, "release": None}]
+    title = "Without insects" * paired
+    forests: list[dict[str, object]] = [{"name": "untreated", "title": title, "release": None}]
     key = (
         "Every stem is drawn, with its height to scale. "
         "White trees are stressed: they barely grow. Grey trees have just died."
