@@ -4,7 +4,7 @@ const globals = require("globals");
 // These scripts are joined end to end and share one scope, so they cannot be checked one by one.
 // The list is closed: new JavaScript is a module, ending in .mjs.
 const JOINED = [
-  "systems/{diffusion/patches,forest_biocontrol/stand}.js",
+  "systems/diffusion/patches.js",
   "hosting/template/lesson.js",
   "teaching/static/{card,hand_in,pulse,question,sketch,workbook}.js",
   "ui/static/{common,controls,figure,keeping,link,picking,projector,status,store,toolbar}.js",

@@ -32,7 +32,7 @@ def chance_parameters(replicates: int = 1000, seed: int = 0) -> dict[str, Parame
             seed,
             name="seed",
             symbol="seed ",
-            label="Seed",
+            label="Random seed",
             meaning="Picks the luck. The same seed always gives the same runs",
             valid=Range(0),
             slider=Slider(0, 50, step=1),

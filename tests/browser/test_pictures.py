@@ -20,14 +20,16 @@ def test_the_stand_plays_and_a_slow_forest_gives_way_to_a_newer_one(voila):
     voila.page.emulate_media(reduced_motion="reduce")
     voila.open("09_forest_biocontrol")
     explorer = voila.full_explorer()
-    stand = explorer.locator(".ew-stand")
-    crowns = stand.locator("svg path").last
-    before = crowns.get_attribute("d")
-    keys = [key.get_attribute("d") for key in stand.locator(".ew-key path").all()]
-    assert len(set(keys)) == len(keys) > 1  # species differ in shape, and not just in colour
-    stand.get_by_role("button", name="Play").click()
-    expect(crowns).not_to_have_attribute("d", before)
-    expect(stand.locator(".ew-player")).to_contain_text(re.compile(r"Year \d[05]0"))
+    stand = explorer.locator(".ew-moving")
+    samples = stand.locator('[data-name="key"] [data-name="sample"] > path:last-child')
+    expect(samples.first).to_be_attached()
+    crowns = [crown.get_attribute("d") for crown in samples.all()]
+    assert len(set(crowns)) == len(crowns) > 1  # species differ in shape, and not just in colour
+    insects = stand.locator('[data-name="treated"] [data-name="insects"] > *')
+    expect(insects.first).to_be_attached()
+    explorer.get_by_role("button", name="Play").click()
+    expect(insects).to_have_count(0)
+    expect(explorer.locator(".ew-moment")).to_have_text(re.compile(r"Year [1-9]\d*0"))
     expect(stand).to_have_css("transition-duration", "0s")
 
     type_in(explorer, "Plots", "1000")

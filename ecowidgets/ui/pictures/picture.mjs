@@ -87,7 +87,12 @@ export function picture(paint) {
     for (const { node } of screens) resizing.observe(node);
     for (const trait of ["film", "pinned", "title", "notice"]) model.on(`change:${trait}`, load);
     load();
-    const unfollow = clock.follow(draw);
+    // Where time moves in steps, many frames show the same moment.
+    let drawn = NaN;
+    const unfollow = clock.follow(() => {
+      if (clock.time !== drawn || !clock.playing) draw();
+      drawn = clock.time;
+    });
     return () => {
       unfollow();
       resizing.disconnect();
