@@ -10,6 +10,7 @@ from ecowidgets.systems.diffusion.sensitivity import PERCENTS, changed
 INSTRUCTIONS = [
     "| Patch | 1 | 2 | 3 | 4 | 5 |",
     "need 1 g",
+    "the first 40 days",
     "rate to 0.02",
     "Type 0.02",
     "stays at 0.02",
@@ -60,7 +61,15 @@ def computed():
     lopsided = ring.replace(growth=[1e-7] * 4 + [0.5])
     assert math.isclose(lopsided.well_mixed_total(), 5 * ring.capacity[4], rel_tol=1e-3)
 
+    assert ring.growth[3] < best_rate < ring.growth[4]
+    assert pulsed.simulate(32)["biomass"][-1, 4] < 0.8 * ring.capacity[4]
+    assert max(total(ring.replace(growth=0.17, diffusion=10.0**n)) for n in range(-4, 3)) < summed
+    backwards = ring.replace(growth=ring.growth[::-1])
+    assert ring.slow_movement_helps()
+    assert not backwards.slow_movement_helps()
+
     return [
+        f"the total is only {total(backwards):.2f} g",
         " | ".join(f"{capacity:.1f}" for capacity in ring.capacity),
         " | ".join(map(str, ring.growth)),
         f"At $D = 0.02$, about {-math.expm1(-0.02):.0%}",
@@ -71,7 +80,7 @@ def computed():
         f"add up to {ring.total_capacity:.1f} g",
         f"a peak at **{daily:.3f}**, with {daily_total:.2f} g",
         f"back to {mixed['total']:.1f} g",
-        f"holds {moving / summed - 1:.0%} more",
+        f"hold {moving / summed - 1:.0%} more",
         f"capacity of {ring.capacity[0]} g",
         f"gained {surplus[0]:.2f} g",
         f"lost only {-surplus[4]:.2f} g",
@@ -79,8 +88,8 @@ def computed():
         f"peaks {peak / summed - 1:.0%} above",
         f"at a rate near {best_rate:.1f}",
         f"{moving:.1f} g at a rate of 0.02",
-        f"common level of {mixed['biomass'][0]:.2f} g",
-        f"ring holds {moving:.1f} g",
+        f"same level as the others, {mixed['biomass'][0]:.2f} g",
+        f"patches hold {moving:.1f} g",
         f"stays at {moving:.1f} g",
         f"falls to {even:.2f} g",
         f"type {ring.growth[4]} in each",

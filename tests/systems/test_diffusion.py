@@ -5,7 +5,7 @@ import pytest
 from examples import logistic
 from numpy.testing import assert_allclose
 from scipy.integrate import solve_ivp
-from screens import panel, question
+from screens import filmed, panel, question
 
 from ecowidgets.models import (
     ContinuousDiffusion,
@@ -147,3 +147,113 @@ def test_each_patch_is_drawn_from_its_capacity_to_the_common_level(opened_panels
     _, plot = opened_panels(RING, "sweep", diagram="each_patch")
     ends = np.array([curve.y[[0, -1]] for curve in plot.drawing.curves if not curve.guide])
     assert_allclose(ends.T, [CAPACITY, [CAPACITY.mean()] * 5], rtol=0.005)
+
+
+def film_of(opened, model, **settings):
+    return filmed(opened(model, panels=["duckweed"], **settings))
+
+
+def test_the_picture_shows_the_models_weights_growth_and_movement(opened):
+    film = film_of(opened, RING, duration=100)
+    run = RING.simulate(times=film.time)
+    assert_allclose(film.series["cover"], run["biomass"], rtol=1e-6)
+    assert_allclose(film.series["total"], run["total"], rtol=1e-6)
+    leaving = film.series["leaving"]
+    moved = np.roll(leaving, 1, axis=1) + np.roll(leaving, -1, axis=1) - 2 * leaving
+    change = np.gradient(run["biomass"], film.time, axis=0, edge_order=2)
+    assert_allclose(film.series["growth"] + moved, change, atol=1e-4)
+    assert film.at("grown", 100).sum() == pytest.approx(run["total"][-1] - 0.5, rel=1e-4)
+
+
+@pytest.mark.parametrize("patches", [2, 3, 8])
+@pytest.mark.parametrize("boundary", ["ring", "line"])
+def test_what_is_carried_at_a_transfer_is_what_the_model_moves(opened, patches, boundary):
+    capacity = np.arange(1, patches + 1)
+    model = PulsedDiffusion(capacity=capacity, growth=0.04 * capacity, boundary=boundary)
+    film = film_of(opened, model, duration=40)
+    mats, leaving = film.at("cover", 20 - 1e-5), film.at("leaving", 20 - 1e-5)
+    for one in range(film.facts["links"]):
+        pair = [one, (one + 1) % patches]
+        mats[pair] += leaving[pair[::-1]] - leaving[pair]
+    assert_allclose(mats, model.simulate(20)["biomass"][-1], rtol=1e-5)
+
+
+def test_transfers_too_quick_to_follow_become_a_stream_until_the_view_is_zoomed(opened):
+    model = PulsedDiffusion()
+    film = film_of(opened, model)
+    assert "interval" not in film.facts
+    assert_allclose(film.at("leaving", 200), 0.06 / 4 / 2 * model.simulate(200)["biomass"][-1])
+    assert film_of(opened, model, time_zoom=4).facts["interval"] == 4
+
+
+@pytest.mark.parametrize("zoom", [1, 32])
+def test_a_transfer_is_drawn_as_an_upright_jump(opened_panels, zoom):
+    model = PulsedDiffusion(transfer=0.3)
+    _, plot = opened_panels(model, "time", time_zoom=zoom)
+    [richest] = [curve for curve in plot.drawing.curves if curve.label == "Patch 5"]
+    run = model.simulate(times=[396])
+    jump = np.interp([396 - 1e-3, 396], richest.x, richest.y)
+    assert_allclose(jump, [run["before_transfer"][0, 4], run["biomass"][0, 4]], rtol=1e-4)
+
+
+@pytest.mark.parametrize("model", [RING, PulsedDiffusion(), ContinuousDiffusion()])
+def test_a_zoomed_view_has_rows_of_its_own(opened, model):
+    assert (film_of(opened, model, time_zoom=100, time_place=0).time <= 4).sum() > 50
+
+
+def test_the_pictures_scale_holds_still_and_says_when_it_cannot(opened):
+    explorer = opened(RING, panels=["duckweed"])
+    for step in ({"diffusion": 0}, {"diffusion": 100}, {"growth": 0.5}, {"capacity": 0.1}):
+        explorer.set(**step)
+        assert (filmed(explorer).facts["plant"], panel(explorer).scales.notice) == (0.2, "")
+    explorer.set(capacity=10)
+    assert "Full cover was 0 to 6" in panel(explorer).scales.notice
+
+
+def test_the_growth_axis_holds_still_and_says_when_it_cannot(opened):
+    explorer = opened(RING, panels=["patches"])
+    for growth in (0.001, 0.5):
+        explorer.set(growth=growth)
+        assert panel(explorer).widget.picture["powers"] == [-3, 0]
+    explorer.set(growth=20)
+    assert "Growth was 0.001 to 1" in panel(explorer).widget.picture["rescaled"]
+
+
+@pytest.mark.parametrize(
+    "model",
+    [
+        ContinuousDiffusion(length=2),
+        ContinuousDiffusion(growth=GROWTH, capacity=CAPACITY),
+        PatchDiffusion(growth=0.1, capacity=np.linspace(1, 5, 37), boundary="line"),
+    ],
+)
+def test_a_troughs_plants_add_up_to_the_total_and_its_flow_balances_growth(opened, model):
+    film = film_of(opened, model, duration=3000)
+    facts, end = film.facts, model.equilibrium()
+    plants = film.series["cover"][-1].sum() * facts["rows"] / facts["full"]
+    assert plants * facts["plant"] == pytest.approx(end["total"], rel=1e-5)
+    biomass, size = end["biomass"], model.total_capacity / sum(model.capacity)
+    grown = np.cumsum([0, *(size * biomass * model.growth * (1 - biomass / model.capacity))])
+    cuts = np.round(len(biomass) * np.array(facts["cuts"])).astype(int)
+    assert_allclose(film.series["net"][-1], grown[cuts], atol=1e-6)
+
+
+@pytest.mark.parametrize("model", [RING, PulsedDiffusion(), ContinuousDiffusion()])
+def test_without_duckweed_nothing_is_drawn_or_carried(opened, model):
+    film = film_of(opened, model, initial={"biomass": 0})
+    assert not any(np.any(series) for series in film.series.values())
+
+
+def test_the_picture_alone_gives_no_prediction_away(opened):
+    sentence = opened(PulsedDiffusion(), panels=["duckweed"], duration=40).sentence
+    assert sentence.startswith("The duckweed weighs 0.5 g in all at the start")
+    assert "%" not in sentence
+
+
+def test_a_tiny_gain_is_put_in_words(opened):
+    assert "very slightly more than" in opened(RING.replace(diffusion=1e-4)).sentence
+
+
+def test_the_diagram_follows_a_narrowed_slider(opened_panels):
+    _, plot = opened_panels(PulsedDiffusion(), "sweep", ranges={"transfer": (0, 0.5)})
+    assert plot.drawing.x.limits == (0, 0.5) == tuple(plot.drawing.curves[0].x[[0, -1]])

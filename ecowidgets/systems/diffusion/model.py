@@ -41,7 +41,7 @@ class Habitat(Model):
         (0.0068, 0.0204, 0.0476, 0.068, 0.17),
         symbol="r",
         label="Growth rate",
-        meaning="Growth per gram in each patch while it is nearly empty",
+        meaning="How fast each gram of duckweed grows while its patch is nearly empty",
         unit="per day",
         valid=Range(0, 100, open_low=True),
         slider=Slider(0.001, 0.5, log=True),
@@ -51,7 +51,7 @@ class Habitat(Model):
         (0.2, 0.6, 1.4, 2.0, 5.0),
         symbol="K",
         label="Carrying capacity",
-        meaning="The dry weight at which each patch would settle on its own",
+        meaning="The dry weight of duckweed at which each patch would settle on its own",
         unit="g",
         valid=Range(0, 1e9, open_low=True),
         slider=Slider(0.1, 10, step=0.1),
@@ -59,8 +59,8 @@ class Habitat(Model):
     )
 
     # The dissertation prints no starting biomass; 0.1 g is ours.
-    biomass = State("X", unit="g", initial=0.1, slider=Slider(0.01, 10, log=True))
-    total = Output("T", label="Total biomass", unit="g")
+    biomass = State("X", label="Duckweed", unit="g", initial=0.1, slider=Slider(0.01, 10, log=True))
+    total = Output("T", label="Total duckweed", unit="g")
 
     @property
     def total_capacity(self) -> float:
@@ -118,7 +118,7 @@ class _Diffusing(Habitat):
         0.02,
         symbol="D",
         label="Diffusion rate",
-        meaning="The rate at which biomass leaves a patch, half to each side",
+        meaning="How fast duckweed leaves a patch, half to each side. At 0.02, about 2% leaves in a day",
         unit="per day",
         valid=Range(0, 1e6),
         slider=Slider(1e-4, 100, log=True, zero=True),
@@ -149,7 +149,10 @@ class PatchDiffusion(_Diffusing):
     """Patches that exchange biomass continuously (eq. 2.1)."""
 
     title = "Diffusion between patches"
-    notes = "On a line, an end patch has one neighbour and so exports half as much."
+    notes = (
+        "The term with D is the duckweed that arrives from the neighbours, minus the duckweed that "
+        "leaves. In a line, an end patch has only one neighbour, so half as much leaves it."
+    )
 
     boundary = _BOUNDARY
 
@@ -179,7 +182,7 @@ class ContinuousDiffusion(_Diffusing):
     growth = replace(
         Habitat.growth,
         default=tuple((0.034 * _PROFILE).tolist()),
-        meaning="Growth per gram at each place while it is nearly empty",
+        meaning="How fast each gram of duckweed grows while its place is nearly empty",
         provenance="chosen by us",
     )
     capacity = replace(
@@ -192,7 +195,7 @@ class ContinuousDiffusion(_Diffusing):
     diffusion = replace(
         _Diffusing.diffusion,
         default=0.001,
-        meaning="How fast biomass spreads along the strip",
+        meaning="How fast duckweed spreads along the strip",
         unit="length² per day",
         valid=Range(0, 1e3),
         slider=Slider(1e-5, 10, log=True, zero=True),
@@ -241,7 +244,7 @@ class PulsedDiffusion(Habitat):
         0.06,
         symbol="M",
         label="Share transferred",
-        meaning="The fraction of each patch that is moved at a transfer, half to each side",
+        meaning="The share of each patch's duckweed that is moved, half to each side. 0.06 is 6%",
         valid=Range(0, 1),
         slider=Slider(0, 1, step=0.005),
         provenance="paper (it used 0, 0.06, 0.1 and 0.2)",

@@ -38,38 +38,40 @@ _GRADIENT = PulsedDiffusion(
     transfer=0.2,
 )
 
-RING = Scenario("Eq. 2.1: diffusion round a ring", PatchDiffusion())
-LINE = Scenario("Eq. 2.1: diffusion along a line", PatchDiffusion(boundary="line"))
-STRIP = Scenario("Eq. 2.6: a continuous strip", ContinuousDiffusion())
-UNMOVED = Scenario("Fig. 2.3: no transfers", _FITTED.replace(transfer=0))
-HARVESTED = Scenario(f"Fig. 2.3: harvested on day {HARVEST_DAY}", _FITTED, _HARVEST)
-CALIBRATED = Scenario(
-    f"Fig. 2.3: daily transfers to day {CALIBRATED_DAY} (calibrated)", _DAILY, _CALIBRATED
-)
-SETTLED = Scenario("Fig. 2.3: left to equilibrium", _FITTED)
+RING = Scenario("Movement raises the total in a ring (Eq. 2.1)", PatchDiffusion())
+LINE = Scenario("Movement raises the total in a line (Eq. 2.1)", PatchDiffusion(boundary="line"))
+STRIP = Scenario("Movement raises the total in a strip (Eq. 2.6)", ContinuousDiffusion())
+UNMOVED = Scenario("Without transfers, capacities add up (Fig. 2.3)", _FITTED.replace(transfer=0))
+HARVESTED = Scenario(f"On day {HARVEST_DAY} a small share is best (Fig. 2.3)", _FITTED, _HARVEST)
+CALIBRATED = Scenario("Daily transfers of 7% are best (Fig. 2.3, calibrated)", _DAILY, _CALIBRATED)
+SETTLED = Scenario("At equilibrium a larger share is best (Fig. 2.3)", _FITTED)
 CONVERGING = Scenario(
-    "Fig. 2.4: patches converge", _FITTED.replace(transfer=0.25), {"diagram": "each_patch"}
+    "Transfers even out the patches (Fig. 2.4)",
+    _FITTED.replace(transfer=0.25),
+    {"diagram": "each_patch"},
 )
 TREATMENTS = tuple(
-    Scenario(f"Fig. 2.2: {title}", model, {"duration": 100})
+    Scenario(f"{title} (Fig. 2.2)", model, {"duration": 100})
     for title, model in {
-        "gradient, mixed": _GRADIENT,
-        "gradient, unmixed": _GRADIENT.replace(transfer=0),
-        "uniform control": _GRADIENT.replace(growth=0.1, capacity=1.242),
+        "Unequal patches gain from transfers": _GRADIENT,
+        "Unequal patches kept apart gain nothing": _GRADIENT.replace(transfer=0),
+        "Equal patches gain nothing from transfers": _GRADIENT.replace(growth=0.1, capacity=1.242),
     }.items()
 )
 PEAK_TOTAL, PEAK_MOVEMENT, PEAK_SHARPNESS = (
-    Scenario(f"Fig. 2.5{title}", _DAILY, _CALIBRATED | {"diagram": diagram})
+    Scenario(title, _DAILY, _CALIBRATED | {"diagram": diagram})
     for title, diagram in {
-        "a: height of the peak": "peak_total",
-        "b: place of the peak": "peak_movement",
-        "c: sharpness of the peak": "peak_sharpness",
+        "Richer patches raise the peak (Fig. 2.5a)": "peak_total",
+        "Faster growth favours a larger share (Fig. 2.5b)": "peak_movement",
+        "A larger gradient sharpens the peak (Fig. 2.5c)": "peak_sharpness",
     }.items()
 )
 RAISED = (
-    Scenario("Fig. 2.5: growth +10%", changed(_DAILY, "r", 10), _CALIBRATED),
-    Scenario("Fig. 2.5: capacity +10%", changed(_DAILY, "K", 10), _CALIBRATED),
-    Scenario("Fig. 2.5: gradient +10%", changed(_DAILY, "S", 10), _CALIBRATED),
+    Scenario("10% faster growth raises the peak (Fig. 2.5)", changed(_DAILY, "r", 10), _CALIBRATED),
+    Scenario("10% more capacity raises the peak (Fig. 2.5)", changed(_DAILY, "K", 10), _CALIBRATED),
+    Scenario(
+        "A 10% larger gradient raises the peak (Fig. 2.5)", changed(_DAILY, "S", 10), _CALIBRATED
+    ),
 )
 
 

@@ -15,11 +15,10 @@ function measure(picture, width, height) {
   const count = picture.biomass.length;
   const [left, right, top] = [56, width - (picture.tanks ? 4 : 16), 10];
   const growthBottom = height - 4;
-  const growthTop = growthBottom - clamp(0.27 * height, 76, 130);
-  const floor = growthTop - 66;
+  const growthTop = growthBottom - clamp(0.27 * height, 60, 130);
+  const floor = growthTop - (height < 230 ? 56 : 66);
   const slot = (right - left) / count;
-  const low = Math.log10(Math.min(0.001, ...picture.growth));
-  const high = Math.log10(Math.max(1, 2 * Math.max(...picture.growth)));
+  const [low, high] = picture.powers;
   const reach = growthBottom - growthTop - 8;
   return {
     left, right, top, floor, growthTop, growthBottom, slot, low, high,
@@ -44,13 +43,13 @@ function axes(picture, at) {
   const title = (y, words) =>
     fill(label(0, 0, words, `font-size:13px;fill:${INK}`), { transform: `translate(11 ${y}) rotate(-90)` }, []);
   const powers = [];
-  const every = Math.ceil((at.high - at.low) / 4);
+  const every = Math.ceil((at.high - at.low) / 3);
   for (let power = Math.ceil(at.low); power <= at.high; power += every) powers.push(power);
   return [
     ...picture.axis.ticks.flatMap(([grams, words]) => tick(at.y.capacity(grams), words)),
     ...powers.flatMap((power) => tick(at.y.growth(10 ** power), rounded(10 ** power))),
     title((at.top + at.floor) / 2, picture.axis.label),
-    title((at.growthTop + at.growthBottom) / 2 - 12, "Growth (per day)"),
+    title((at.growthTop + at.growthBottom) / 2 - 12, at.growthBottom - at.growthTop < 76 ? "Growth/day" : "Growth (per day)"),
   ];
 }
 
@@ -132,7 +131,7 @@ function legend(picture, draggable) {
     html("span", { class: "ew-key" }, svg("svg", { width: 16, height: 12, "aria-hidden": "true" }, shapes), html("span", {}, words));
   const block = (opacity) => svg("rect", { x: 2, width: 12, height: 12, fill: picture.colours[0], opacity });
   return [
-    key("Biomass", block(0.4)),
+    key("Duckweed", block(0.4)),
     key("Above capacity", block(1)),
     key("Capacity", stroke("M0 6H16", INK, 2.5)),
     key("Net flow", arrow(0.05, "M0 6", [16, 6], [1, 0])),

@@ -1,115 +1,137 @@
-"""A habitat as a picture, in which capacities and growth rates can be dragged."""
+"""Duckweed seen from above, as it grows, dies back and is carried between the patches."""
 
-from collections.abc import Collection, Iterator
 from pathlib import Path
+from typing import Any, cast
 
 import numpy as np
-import pandas as pd
-import traitlets
 
 from ecowidgets.arrays import Array
+from ecowidgets.core import Run
 from ecowidgets.numerals import number
-from ecowidgets.systems.diffusion.model import ContinuousDiffusion, PulsedDiffusion
-from ecowidgets.systems.diffusion.weighing import Weighing
-from ecowidgets.ui.axes import Axis
-from ecowidgets.ui.bridge import Edit, Editor, script, styled
-from ecowidgets.ui.panel import Panel
+from ecowidgets.systems.diffusion.model import ContinuousDiffusion, Habitat, PulsedDiffusion
+from ecowidgets.systems.diffusion.patches import MOST_TANKS
+from ecowidgets.ui.clock.zoom import in_view, window
+from ecowidgets.ui.pictures.moving import Film, MovingPicture, accumulated
+from ecowidgets.ui.scales import Scales
 from ecowidgets.ui.scene import Scene
-from ecowidgets.ui.theme import PALETTE, look, with_unit
+from ecowidgets.ui.theme import PALETTE, look
 
-# More patches than this are drawn as a profile.
-MOST_TANKS = 8
-_TABLE_ROWS = 11
-# In g per day. The arrows' scale reaches at least this, so that no round has to change it.
-_STRONG_FLOW = 0.28
-
-
-class Patches(Editor):
-    _esm = script(Path(__file__).with_name("patches.js"))
-
-    picture = traitlets.Dict().tag(sync=True)
-    sliders = traitlets.Dict().tag(sync=True)
+PLAY_SECONDS = 20
+_ROOMY = 5.5  # more than the paper's richest patch holds, so that the scale holds still
+_FULL_DISH = 30  # plants
+# The plants in a full strip, and the equal parts between which its net flow is shown.
+_COLUMNS, _ROWS, _PARTS = 24, 7, 6
+# What an eye can follow: seconds for a crossing and between transfers, and plants in a second.
+_CROSSING, _QUICKEST_TRANSFER, _FASTEST_TURNOVER = 1.5, 0.5, 25
 
 
-class PatchesPanel(Panel[Weighing]):
-    def __init__(self, edit: Edit, editable: Collection[str]) -> None:
-        super().__init__()
-        self.widget = styled(Patches(edit), "ew-panel", "ew-patches")
-        self._editable = editable
-        self._shown: Weighing | None = None
-        self._pinned: Weighing | None = None
-
-    def compute(self, scene: Scene) -> Iterator[Weighing]:
-        weighing = Weighing.of(scene)
-        weighing["biomass"]  # worked out now, so that drawing has nothing to wait for
-        yield weighing
-
-    def draw(self, frame: Weighing, dragging: bool) -> None:
-        model, biomass, self._shown = frame.model, frame["biomass"], frame
-        strip = isinstance(model, ContinuousDiffusion)
-        self.title = f"The {'strip' if strip else 'patches'} {frame.moment}"
-        pinned = self._pinned
-        comparable = (
-            pinned
-            and isinstance(pinned.model, ContinuousDiffusion) == strip
-            and len(pinned["biomass"]) == len(biomass)
-        )
-        ghost = pinned["biomass"].tolist() if pinned and comparable else []
-        axis = Axis(with_unit("Biomass", model.states["biomass"].unit), zero=True)
-        # The allowance is for the label above the highest handle.
-        heights = 1.1 * np.array([*biomass, *model.capacity, *ghost])
-        span = self.scales.span("↕", axis, heights, dragging)
-        tanks = not strip and len(biomass) <= MOST_TANKS
-        net = flows(frame)
-        # The page's arrows stop widening just above a half.
-        arrows = 0.5 * net / self.scales.top("Net flow", np.abs(net), _STRONG_FLOW)
-        with self.widget.hold_sync():
-            self.widget.sliders = {
-                name: {"label": parameter.label, "unit": parameter.unit, "stops": slider.stops()}
-                for name, parameter in model.parameters.items()
-                if parameter.per_patch and name in self._editable and (slider := parameter.slider)
-            }
-            self.widget.picture = {
-                "title": self.title,
-                "rescaled": self.scales.notice,
-                "tanks": tanks,
-                "ends": ["0", number(model.values["length"])] if strip else ["1", len(biomass)],
-                "along": "Position along the strip" if strip else "Patch",
-                "axis": {"label": axis.label, "top": span.high, "ticks": [*span.ticks(5).items()]},
-                "biomass": biomass.tolist(),
-                "ghost": ghost,
-                "capacity": model.capacity,
-                "growth": model.growth,
-                "flows": arrows.tolist(),
-                "colours": [look(i)[0] for i in range(len(biomass))] if tanks else [PALETTE[0]],
-            }
-
-    def pin(self, frame: Weighing | None) -> None:
-        self._pinned = frame
-        if self._shown:
-            self.draw(self._shown, dragging=False)
-
-    def table(self) -> pd.DataFrame | None:
-        if not (shown := self._shown):
-            return None
-        model, count = shown.model, len(shown["biomass"])
-        strip = isinstance(model, ContinuousDiffusion)
-        unit = model.states["biomass"].unit
-        table = pd.DataFrame({
-            "Cell" if strip else "Patch": np.arange(1, count + 1),
-            f"Capacity ({unit})": model.capacity,
-            f"Biomass ({unit})": shown["biomass"],
-            "Net flow to the next (g per day)": np.append(flows(shown), 0)[:count],
-        })  # fmt: skip
-        return table.iloc[np.unique(np.linspace(0, count - 1, _TABLE_ROWS).round().astype(int))]
+def duckweed() -> MovingPicture:
+    return MovingPicture("The duckweed from above", Path(__file__).with_suffix(".mjs"), _film)
 
 
-def flows(weighing: Weighing) -> Array:
-    """The net flow from each patch to the next, in g per day; pulses are averaged over time."""
-    model, biomass, rate = weighing.model, weighing["biomass"], weighing.rate / 2
+def _film(scene: Scene, scales: Scales) -> Film:
+    run, model = scene.detailed, cast(Habitat, scene.model)
+    first, last = window((0, float(run.time[-1])), in_view(scene.settings))
+    pace = (last - first) / PLAY_SECONDS  # days in a second of Play
+    full = scales.top("Full cover", _ROOMY, run["biomass"], model.capacity)
+    facts = {"colour": PALETTE[0], "end": float(run.time[-1]), "crossing": _round(_CROSSING * pace)}
+    cover, rate = run["biomass"], model.values.get("diffusion", 0.0)
     if isinstance(model, PulsedDiffusion):
-        biomass, rate = weighing["before_transfer"], rate / model.interval
+        every = "day" if model.interval == 1 else f"{number(model.interval)} days"
+        facts["schedule"] = f"{number(100 * model.transfer)}% moves every {every}"
+        if model.interval >= _QUICKEST_TRANSFER * pace:
+            facts["interval"], rate = model.interval, model.transfer
+        else:  # they would flicker, so they are drawn as a steady stream of the same size
+            cover, rate = _after_transfers(run, model.interval), model.transfer / model.interval
     elif isinstance(model, ContinuousDiffusion):
-        rate = model.diffusion / model._patch_size  # noqa: SLF001
-    here, there = model._neighbours()  # noqa: SLF001
-    return np.asarray(rate * (biomass[here] - biomass[there]))
+        rate = 2 * rate * len(model.capacity) / model.length
+    # Grams that go to each neighbour: in a day or, where there is an interval, at a transfer.
+    leaving = rate / 2 * cover
+    if isinstance(model, ContinuousDiffusion) or len(model.capacity) > MOST_TANKS:
+        return _strip(run, cover, leaving, full, facts)
+    return _dishes(run, cover, leaving, full / _FULL_DISH, pace, facts)
+
+
+def _dishes(
+    run: Run, cover: Array, leaving: Array, plant: float, pace: float, facts: dict[str, Any]
+) -> Film:
+    model, biomass = cast(Habitat, run.model), run["biomass"]
+    count, ring = len(model.capacity), model.values["boundary"] == "ring"
+    growth = biomass * model.growth * (1 - biomass / model.capacity)
+    fastest = _FASTEST_TURNOVER * plant / pace
+    series = {
+        "biomass": biomass,
+        "total": run["total"],
+        "cover": cover,
+        "growth": growth,
+        "grown": accumulated(run.time, growth.clip(-fastest, fastest)),
+        # In a ring of two, the neighbour on each side is the same patch.
+        "leaving": leaving * (2 if ring and count == 2 else 1),
+    }
+    key = (
+        f"Each plant drawn stands for {number(plant)} g. Dashed circles are the capacities. "
+        "Pale plants are new, and brown ones are dying."
+    )
+    if "interval" not in facts:
+        key += f" Plants between the patches show what moves in {_period(facts)}."
+    layout = {
+        "plant": plant,
+        "most": _FULL_DISH,
+        "fastest": fastest,
+        "capacity": model.capacity,
+        "rims": [look(patch)[0] for patch in range(count)],
+        "channels": "schedule" not in facts and model.values["diffusion"] > 0,
+        "links": count if ring and count > 2 else count - 1,
+    }
+    return Film(run.time, series, key, facts=facts | layout)
+
+
+def _strip(run: Run, cover: Array, leaving: Array, full: float, facts: dict[str, Any]) -> Film:
+    model = cast(Habitat, run.model)
+    count, ring = len(model.capacity), model.values.get("boundary") == "ring"
+    plant = full * count * model.total_capacity / sum(model.capacity) / (_COLUMNS * _ROWS)
+    cuts = np.linspace(0, count, _PARTS + 1).round().astype(int)
+    net = (leaving[:, cuts - 1] - leaving[:, cuts % count]) * (ring | (cuts % count > 0))
+    key = (
+        f"Each plant drawn stands for {number(plant, 2)} g. The dashed line is the capacity. "
+        f"Plants along the top show the net flow in {_period(facts)}."
+    )
+    continuous = isinstance(model, ContinuousDiffusion)
+    layout = {
+        "plant": plant,
+        "full": full,
+        "rows": _ROWS,
+        "capacity": _in_columns(np.array(model.capacity)).tolist(),
+        "cuts": (cuts / count).tolist(),
+        "ends": ["One end", "The other end"] if continuous else ["Patch 1", f"Patch {count}"],
+    }
+    series = {"total": run["total"], "cover": _in_columns(cover), "net": net}
+    return Film(run.time, series, key, facts=facts | layout)
+
+
+def _period(facts: dict[str, Any]) -> str:
+    days = facts["crossing"]
+    return "one transfer" if "interval" in facts else f"{number(days)} day{'s' * (days != 1)}"
+
+
+def _in_columns(values: Array) -> Array:
+    """The mean in each of the strip's columns, however many patches it covers."""
+    return np.asarray(values @ _overlaps(values.shape[-1]))
+
+
+def _overlaps(count: int) -> Array:
+    starts = np.arange(count)[:, None] * _COLUMNS / count - np.arange(_COLUMNS)
+    return np.asarray((starts + _COLUMNS / count).clip(0, 1) - starts.clip(0, 1))
+
+
+def _after_transfers(run: Run, interval: float) -> Array:
+    """The biomass just after each transfer, joined by straight lines."""
+    steps = run.time / interval
+    rows = np.abs(steps - steps.round()) < 1e-9
+    rows[-1] = True
+    patches = run["biomass"][rows].T
+    return np.column_stack([np.interp(run.time, run.time[rows], patch) for patch in patches])
+
+
+def _round(days: float) -> float:
+    return float(f"{days:.1g}")

@@ -2,16 +2,23 @@
 
 import numpy as np
 
-from ecowidgets.systems.diffusion.explorer import SUMMED, TOTAL, movement_axis
 from ecowidgets.systems.diffusion.model import PatchDiffusion, PulsedDiffusion
 from ecowidgets.systems.diffusion.paper import HARVEST_DAY, best_diffusion, best_transfer
+from ecowidgets.systems.diffusion.plots import SUMMED, TOTAL
 from ecowidgets.systems.diffusion.weighing import Weighing
 from ecowidgets.teaching.questions import Choice, Goal, Mistake, Number, Option, Sketch, Text
 from ecowidgets.teaching.rounds import Round
 from ecowidgets.ui.axes import Axis
 from ecowidgets.ui.scene import Scene
+from ecowidgets.ui.theme import with_unit
 
 _RING = Weighing(PatchDiffusion())
+
+
+def _diffusion_axis() -> Axis:
+    rate = PatchDiffusion.parameters["diffusion"]
+    assert rate.slider
+    return Axis.along(with_unit(rate.label, rate.unit), rate.slider)
 
 
 def _gain(scene: Scene) -> float:
@@ -45,26 +52,30 @@ ADDING_UP = Round(
             Option(
                 "same",
                 "Exactly 9.2 g, because moving plants makes no new ones",
-                "True, the move itself adds nothing. But it leaves some patches under capacity and "
-                "others over, and they then grow or die back at very different speeds.",
+                "True, the move itself adds nothing. But it leaves some patches below their "
+                "capacity, and others above it. Those below then grow and those above die back, "
+                "at very different speeds.",
             ),
             Option(
                 "less",
                 "Less than 9.2 g, because plants drift from good patches to poor ones",
-                "They do, and some die there. But patch 5 regrows its losses quickly, while "
-                "patch 1 is slow to shed its surplus. Here the gain outweighs the loss.",
+                "They do, and some die there. But patch 5 quickly regrows what it loses, while "
+                "the extra duckweed in patch 1 dies only slowly. Here the gain is larger than the "
+                "loss.",
             ),
             Option(
                 "more",
                 "More than 9.2 g, because the rich patch regrows what it loses",
-                "With no extra nutrient, the ring holds 11% more than its capacities add up to. "
-                "A carrying capacity is where a patch settles *on its own*. It is not a ceiling.",
+                "With no extra nutrient, the patches hold 11% more than the sum of their "
+                "capacities. A carrying capacity is where a patch settles *on its own*. It is not "
+                "a ceiling: plants that arrive can keep a patch above it.",
             ),
             Option(
                 "never",
                 "It never settles, because plants keep moving",
-                "Plants do keep moving. But each patch reaches a level at which its growth or "
-                "die-back just cancels what flows in or out, like a basin with the tap running.",
+                "Plants do keep moving. But each patch reaches a level at which its gains equal "
+                "its losses. Press **Play**: the plants keep drifting, and the weights stop "
+                "changing.",
             ),
         ),
         right="more",
@@ -74,14 +85,18 @@ ADDING_UP = Round(
             id="diffusion/adding-up/overfill",
             prompt="Raise **Diffusion rate** until patch 1 holds five times its capacity of 0.2 g.",
             met=lambda scene: bool(Weighing.of(scene)["biomass"][0] >= 1),
-            why="The solid part of a bar is biomass that the patch could not keep on its own. "
-            "Follow the arrows back to see where it comes from.",
+            why="Now press **Play**. Duckweed drifts out of patch 5 into patch 1, and spreads "
+            "beyond the dashed circle there. The solid part of a bar is this duckweed above "
+            "capacity.",
             example={"diffusion": 0.02},
-            hints=("The number over each bar is its biomass. You need 1 g in the first.",),
+            hints=(
+                "The number over each bar is the weight of its duckweed. You need 1 g in the "
+                "first.",
+            ),
         ),
         Number(
             id="diffusion/adding-up/total",
-            prompt="Set the rate to 0.02. What does the whole ring hold?",
+            prompt="Set the rate to 0.02. At equilibrium, what do the five patches hold in all?",
             compute=lambda: _RING.total_at(0.02),
             unit="g",
             within=0.01,
@@ -89,32 +104,35 @@ ADDING_UP = Round(
             mistakes=(
                 Mistake(
                     lambda: _RING.unmoved.total,
-                    "That is the sum of the capacities, which the ring holds when nothing moves. "
-                    "Add up the bars, and not the lines across them.",
+                    "That is the sum of the capacities, which the patches hold when nothing "
+                    "moves. Add up the bars, and not the lines across them.",
                 ),
                 Mistake(
                     lambda: np.maximum(_RING["biomass"] - _RING.model.capacity, 0).sum(),
-                    "That is only the part above the capacities. Count all of the biomass.",
+                    "That is only the part above the capacities. Count all of the duckweed.",
                 ),
                 Mistake(
                     lambda: _RING["biomass"][0],
-                    "That is patch 1 alone. The whole ring is all five patches.",
+                    "That is patch 1 alone. Add up all five patches.",
                 ),
             ),
-            hints=("Type 0.02 in the box beside the slider, then read the sentence.",),
+            hints=(
+                "Type 0.02 in the box beside the slider. Then read the sentence under the "
+                "pictures.",
+            ),
         ),
     ),
     explain=Text(
         id="diffusion/adding-up/explain",
-        prompt="Every gram that arrives in one patch has left another. So how can the poor patches "
-        "end up with more extra biomass than the rich one is short?",
+        prompt="Every gram that arrives in one patch has left another. So how can the poor "
+        "patches end up gaining more duckweed than the rich patch loses?",
         ours="The growth rate is also the speed at which a patch returns to its capacity, from "
-        "below or from above. Patch 5 is 25 times as quick as patch 1. It replaces what it exports "
-        "almost at once, so it stays nearly full. In patch 1 the surplus dies back slowly, so it "
-        "piles up.",
+        "below or from above. Patch 5 is 25 times as quick as patch 1. It regrows what it loses "
+        "almost at once, so it stays nearly full. In patch 1 the extra duckweed dies slowly, so "
+        "it piles up.",
         hints=(
             "Look at the growth rates, under the bars.",
-            "How soon does patch 5 replace a lost gram? How soon does patch 1 lose an extra one?",
+            "How soon does patch 5 regrow a lost gram? How soon does an extra gram die in patch 1?",
         ),
     ),
 )
@@ -124,14 +142,15 @@ HOW_MUCH = Round(
     model=PatchDiffusion,
     predict=Sketch(
         id="diffusion/how-much/predict",
-        prompt="Sketch the total at equilibrium, from no movement on the left to furious mixing "
-        "on the right.",
-        x=movement_axis(_RING),
+        prompt="Sketch the total at equilibrium, from no movement on the left to very fast "
+        "movement on the right.",
+        x=_diffusion_axis(),
         y=Axis(TOTAL, limits=(7, 12)),
         level=(SUMMED, _RING.unmoved.total),
         curve=_RING.total_at,
-        why="It is a hump. The total peaks 17% above the summed capacities, at a rate near 0.1, "
-        "and with very fast mixing it comes all the way back to 9.2 g.",
+        why="The curve rises and falls again. The total peaks 17% above the sum of the "
+        "capacities, at a rate near 0.1. With very fast movement it comes all the way back to 9.2 "
+        "g.",
         mistakes=(
             Mistake(
                 lambda rate: _RING.unmoved.total + 2.5 * _ramp(rate),
@@ -140,8 +159,8 @@ HOW_MUCH = Round(
             ),
             Mistake(
                 lambda rate: _RING.unmoved.total + 1.6 * rate / (rate + 0.01),
-                "You saw the rise. But it does not last: fast movement drains patch 5, which was "
-                "supplying the others.",
+                "You saw the rise. But it does not last: fast movement takes plants out of patch "
+                "5 faster than it can regrow them.",
             ),
             Mistake(
                 lambda _rate: _RING.unmoved.total,
@@ -157,12 +176,13 @@ HOW_MUCH = Round(
     tasks=(
         Number(
             id="diffusion/how-much/peak",
-            prompt="Drag **Diffusion rate** slowly across its whole range. What is the most that "
-            "the ring can hold?",
+            prompt="Drag **Diffusion rate** slowly across its whole range. Each rate that you try "
+            "leaves a dot on the plot. What is the most that the five patches can hold?",
             compute=lambda: best_diffusion(PatchDiffusion())[1],
             unit="g",
             within=0.01,
-            why="Movement is then about as fast as growth.",
+            why="At that rate, plants leave a patch about as fast as the richer patches can "
+            "regrow them.",
             mistakes=(
                 Mistake(
                     lambda: _RING.total_at(0.02),
@@ -185,7 +205,8 @@ HOW_MUCH = Round(
             met=lambda scene: bool(
                 max(biomass := Weighing.of(scene)["biomass"]) - min(biomass) <= 0.1
             ),
-            why="The five patches now act as a single pond. Look at its total.",
+            why="The plants are now so well mixed that the five patches act as one. The total is "
+            "no longer above the sum of the capacities.",
             example={"diffusion": 10},
             hints=("Movement evens out differences. Use more of it.",),
         ),
@@ -195,8 +216,8 @@ HOW_MUCH = Round(
         prompt="A little movement raises the total. Why does a lot of movement lose that gain "
         "again? Use what happened to patch 5.",
         ours="The gain came from patch 5 staying nearly full while it supplied the others. When "
-        "plants leave faster than they can be regrown, it is drained to the common level of 1.84 "
-        "g. Its shortfall then grows until it cancels the surplus in the other patches.",
+        "plants leave faster than it can regrow them, patch 5 falls to the same level as the "
+        "others, 1.84 g. It has then lost as much as the other patches have gained.",
         hints=("Compare the bar of patch 5 at a rate of 0.02 and at a rate of 10.",),
     ),
 )
@@ -207,32 +228,34 @@ BACKFIRE = Round(
     covered=("sweep",),  # it is the curve that the round above asks for
     predict=Choice(
         id="diffusion/backfire/predict",
-        prompt="The ring holds 10.2 g. Keep the capacities and the movement, but let every patch "
-        "grow as fast as patch 5. What happens to the total?",
+        prompt="The patches hold 10.2 g. Keep the capacities and the movement, but let every "
+        "patch grow as fast as patch 5. What happens to the total?",
         options=(
             Option(
                 "rises",
                 "It rises, because four patches now grow faster",
-                "Those four patches are *over* capacity, where the growth rate is the speed of "
-                "dying back. Making them faster just clears their surplus sooner.",
+                "Those four patches are *above* their capacity, where the growth rate is the "
+                "speed of dying back. With a higher rate, their extra duckweed just dies sooner.",
             ),
             Option(
                 "below",
-                "It falls below 9.2 g, because surplus plants now die back fast",
+                "It falls below 9.2 g, because the extra plants now die back fast",
                 "It falls to 9.04 g. Faster growth has *lowered* the total, and movement now does "
                 "harm. The gain needed the poor patches to be the slow ones.",
             ),
             Option(
                 "unchanged",
                 "It stays at 10.2 g, because growth rates only set the speed",
-                "That held for one closed flask. Here each patch is pushed away from its capacity "
-                "all the time, and how far it gives way depends on how fast it pushes back.",
+                "That was true of one closed flask. Here movement pushes each patch away from its "
+                "capacity all the time. A patch with a high growth rate returns quickly, so it "
+                "stays closer to its capacity.",
             ),
             Option(
                 "summed",
                 "It falls to 9.2 g, because no patch has an advantage any more",
-                "Nearly: the gain does vanish. But a small patch feels an extra gram more than a "
-                "large patch feels a missing one, so the total ends a little lower still.",
+                "Nearly: the gain does vanish. But an extra gram crowds a poor patch a lot, while "
+                "a missing gram frees only a small share of a rich patch. So the total ends a "
+                "little lower still.",
             ),
         ),
         right="below",
@@ -240,10 +263,11 @@ BACKFIRE = Round(
     tasks=(
         Goal(
             id="diffusion/backfire/equal",
-            prompt="Drag the round handles at the foot of the picture, until every patch has "
-            "roughly the growth rate of patch 5.",
+            prompt="Drag the round handles under the bars, until every patch has roughly the "
+            "growth rate of patch 5.",
             met=lambda scene: _all_fast(scene) and _gain(scene) < 1,
-            why="Look at what has become of the hump.",
+            why="Look at the curve. It no longer has a peak: it now dips below the sum of the "
+            "capacities.",
             example={"growth": (0.16, 0.16, 0.16, 0.16, 0.17)},
             mistakes=(
                 Mistake(
@@ -259,38 +283,39 @@ BACKFIRE = Round(
                     ),
                 ),
             ),
-            hints=("You can also type 0.17 in each of the five boxes above the picture.",),
+            hints=("You can also type 0.17 in each of the five boxes above the bars.",),
         ),
         Goal(
             id="diffusion/backfire/lower",
             prompt="Now make movement lower the total as far as you can. Get it under 6 g.",
             met=lambda scene: Weighing.of(scene).total < 6,
-            why="The capacities and the movement are the same, but the ring now holds less than "
-            "two thirds of its summed capacities.",
+            why="The capacities and the movement are the same, but the patches now hold less than "
+            "two thirds of the sum of their capacities.",
             example={"growth": (0.16, 0.16, 0.16, 0.16, 0.005)},
             mistakes=(
                 Mistake(
                     {"growth": (0.002, 0.002, 0.002, 0.002, 0.17)},
-                    "That has raised the total. The poor patches are over capacity, so slowing "
-                    "them makes their surplus last longer.",
+                    "That has raised the total. The poor patches are above their capacity, so a "
+                    "lower growth rate makes their extra duckweed last longer.",
                     when=lambda scene: _gain(scene) > 1.2,
                 ),
             ),
             hints=(
-                "Which patch has the most to lose?",
+                "Which patch sends out the most duckweed?",
                 "Make patch 5 slow to regrow, and leave its neighbours quick.",
             ),
         ),
     ),
     explain=Text(
         id="diffusion/backfire/explain",
-        prompt="Write a rule for a reserve manager: when will a corridor between a large "
-        "population and a small one raise their total, and when will it lower it?",
+        prompt="A corridor is a strip of land that lets animals move between two nature reserves. "
+        "Write a rule for the manager: when will a corridor between a large population and a "
+        "small one raise their total, and when will it lower it?",
         ours="If animals wander at random, the net flow is from the large population to the small. "
         "The total rises if the large one recovers from a disturbance faster than the small one, "
         "and falls if it recovers more slowly. So capacities alone cannot answer the question: "
         "the manager needs the growth rates too.",
-        hints=("Compare the ring you began with and the one that you have just made.",),
+        hints=("Compare the growth rates that you began with and those that you have just set.",),
     ),
 )
 
@@ -305,21 +330,22 @@ HARVEST = Round(
             Option(
                 "smaller",
                 "A smaller one, because the rich patch still has room",
-                "About 0.06, with the starting biomass that we chose. While patch 5 still has "
-                "room, it is the best place for a plant to be. Exporting starts to pay only as it "
-                "fills up.",
+                "About 0.06, with the starting weight that we chose. While patch 5 still has "
+                "room, a plant grows fastest there. Moving plants out raises the total only once "
+                "patch 5 is getting full.",
             ),
             Option(
                 "same",
-                "The same, because the best share is a property of the habitat",
-                "It is a property of the habitat *and* of how long you wait. Moving plants out of "
-                "patch 5 costs growth at first, and pays only once that patch is crowded.",
+                "The same, because the best share depends on the patches alone",
+                "It depends on the patches *and* on how long you wait. Moving plants out of patch "
+                "5 slows their growth at first. It raises the total only once that patch is "
+                "crowded.",
             ),
             Option(
                 "larger",
                 "A larger one, because the poor patches must fill in time",
-                "That would help if patch 5 had plants to spare. For most of those 32 days it has "
-                "not: a plant left there multiplies far faster than one that is moved.",
+                "That would help if patch 5 were crowded. For most of those 32 days it is not: a "
+                "plant left there multiplies far faster than one that is moved.",
             ),
         ),
         right="smaller",
@@ -331,7 +357,8 @@ HARVEST = Round(
             "is best now?",
             compute=lambda: best_transfer(PulsedDiffusion(), HARVEST_DAY)[0],
             within=0.15,
-            why="In the time course, see how far the total still has to go on that day.",
+            why="Look at the picture. On that day, patch 5 has not yet filled its dashed circle, "
+            "so its plants still have room to grow.",
             mistakes=(
                 Mistake(
                     lambda: best_transfer(PulsedDiffusion(), 100)[0],
@@ -342,13 +369,13 @@ HARVEST = Round(
                     "The curve rises a little before it falls. Look closely at its left end.",
                 ),
             ),
-            hints=("The key above the curve says where its peak is.",),
+            hints=("The label at the top of the curve says where its peak is.",),
         ),
         Goal(
             id="diffusion/harvest/too-soon",
             prompt="Find a harvest day on which it is best to transfer nothing at all.",
             met=_no_transfer_is_best,
-            why="An experiment that ended today would conclude that movement only does harm.",
+            why="An experiment that ended on this day would conclude that movement only does harm.",
             example={"harvest_day": 20},
             mistakes=(
                 Mistake(
@@ -365,13 +392,13 @@ HARVEST = Round(
     ),
     explain=Text(
         id="diffusion/harvest/explain",
-        prompt="Two laboratories run the same experiment. One reports that movement lowers "
-        "biomass, the other that it raises it. Neither has made a mistake. What would you ask "
-        "them, and why?",
-        ours="When they harvested, and whether biomass had stopped changing by then. Early on, "
-        "movement takes plants from where they grow fastest, and lowers the total. Later it stores "
-        "the rich patch's surplus in the poor ones, and raises it. The end of an experiment need "
-        "not be an equilibrium.",
+        prompt="Two laboratories run the same experiment. One reports that movement lowers the "
+        "total, the other that it raises it. Neither has made a mistake. What would you ask them, "
+        "and why?",
+        ours="Ask when they harvested, and whether the total had stopped changing by then. Early "
+        "on, movement takes plants from where they grow fastest, and lowers the total. Later the "
+        "rich patch is nearly full. It regrows what is moved to the poor patches, so movement "
+        "raises the total. The end of an experiment need not be an equilibrium.",
         hints=("Think of the two answers that you got from one and the same model.",),
     ),
 )
@@ -382,17 +409,18 @@ CHALLENGE = Round(
     tasks=(
         Goal(
             id="diffusion/challenge/no-hump",
-            prompt="Design a habitat that holds at least 1.5 times its summed capacities even "
-            "under fast mixing, at a diffusion rate of 10 or more. Change any capacities and "
-            "growth rates that you like.",
+            prompt="Design five patches that hold at least 1.5 times the sum of their capacities, "
+            "even at a diffusion rate of 10 or more. Change any capacities and growth rates that "
+            "you like.",
             met=lambda scene: scene.values["diffusion"] >= 10 and _gain(scene) >= 1.5,
-            why="So fast mixing need not bring the total back. In Zhang's ring it did only because "
-            "each growth rate was in exact proportion to its capacity.",
+            why="So fast movement need not bring the total back to the sum of the capacities. In "
+            "Zhang's patches it did only because each growth rate was in exact proportion to its "
+            "capacity.",
             example={"growth": (0.005, 0.005, 0.005, 0.005, 0.5)},
             mistakes=(
                 Mistake(
                     {"diffusion": 1.0, "growth": (0.005, 0.005, 0.005, 0.005, 0.5)},
-                    "The total is high enough, but the mixing is too slow. Raise **Diffusion "
+                    "The total is high enough, but the movement is too slow. Raise **Diffusion "
                     "rate**, and see whether the gain lasts.",
                     when=lambda scene: scene.values["diffusion"] < 10 and _gain(scene) >= 1.5,
                 ),
@@ -406,19 +434,22 @@ CHALLENGE = Round(
                 ),
             ),
             hints=(
-                "With fast mixing, all patches hold the same. Whose capacity should set the level?",
-                "The fastest patch has the most say. Make the largest fast, and the others slow.",
+                "With fast movement, all patches hold the same amount. Which patch's capacity "
+                "would you like that amount to be?",
+                "That amount is pulled towards the capacity of the fastest patch. Give the patch "
+                "with the largest capacity a high growth rate, and the others low ones.",
             ),
         ),
     ),
     explain=Text(
         id="diffusion/challenge/explain",
         prompt="Describe your design. What is the most that five well-mixed patches could ever "
-        "hold, and could a real habitat come near it?",
-        ours="The common level is an average of the capacities, in which fast-growing patches "
-        "count for more. If the largest patch is far faster than the rest, all five fill nearly "
-        "to *its* capacity, so the limit is five times that. It would need poor patches in which "
-        "a huge surplus hardly dies back at all, such as a bank of dormant seeds.",
+        "hold, and could real patches come near it?",
+        ours="Every patch holds the same amount. It is an average of the capacities, in which "
+        "fast-growing patches count for more. If the patch with the largest capacity is far "
+        "faster than the rest, all five fill nearly to *its* capacity, so the limit is five times "
+        "that. It would need poor patches in which the extra plants hardly die at all, like seeds "
+        "that lie dormant in the soil.",
     ),
 )
 

@@ -9,7 +9,7 @@ from ecowidgets.analysis.peaks import highest
 from ecowidgets.systems.diffusion.model import Habitat, PulsedDiffusion
 
 Factor = Literal["r", "K", "S"]
-FACTORS: dict[Factor, str] = {"r": "Growth rates, r", "K": "Capacities, K", "S": "Gradient, S"}
+FACTORS: dict[Factor, str] = {"r": "Growth rates", "K": "Capacities", "S": "Gradient"}
 PERCENTS = (-20, -10, 0, 10, 20)
 
 
