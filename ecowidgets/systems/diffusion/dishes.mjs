@@ -14,14 +14,14 @@ import { GOLDEN_ANGLE, carry, transferAt } from "./carrying.mjs";
 
 const [HEADING, LINE] = [17, 14];
 const [NEW, DYING] = ["#d3ec6b", "#a8681f"];
-// Slower growth than this, in g a day, is called no change.
-const STILL = 1e-4;
+// Less than these, in g and in g a day, is put in words.
+const [TRACE, SLIGHT] = [0.005, 1e-4];
 
 /** @type {(pen: Pen, count: number) => {radius: number, lines: number, wide: boolean, centres: (Point & {above: boolean})[]}} */
 function laidOut({ width, height }, count) {
   const across = count > 2 ? Math.ceil(count / 2) : count;
   const wide = width > 280 * across;
-  const lines = !wide && height > 220 && width > 145 * across ? 2 : 1;
+  const lines = !wide && height > 220 && width > 128 * across ? 2 : 1;
   const [top, bottom] = [HEADING + LINE * lines + 7, height - (count > 2 ? LINE * lines + 7 : 8)];
   // Rows that are staggered need no gap between them.
   const tallest = count > 2 ? (bottom - top - (count % 2 ? 0 : 26)) / 4 : (bottom - top) / 2;
@@ -47,7 +47,7 @@ function cover(pen, { x, y }, { count, grown, crowding, spacing, colour }) {
   for (let plant = Math.floor(grown - count); plant < grown; plant++) {
     const [inner, outer] = [Math.max(grown - plant - 1, 0), Math.min(grown - plant, count)];
     const [rank, turn] = [(inner + outer) / 2, GOLDEN_ANGLE * plant];
-    const away = spacing * Math.sqrt(rank);
+    const away = 0.93 * spacing * Math.sqrt(rank);
     if (outer <= inner) continue;
     pen.sprite(DUCKWEED, {
       x: x + away * Math.cos(turn), y: y + away * Math.sin(turn), size: 2.2 * spacing * Math.sqrt(outer - inner),
@@ -57,8 +57,14 @@ function cover(pen, { x, y }, { count, grown, crowding, spacing, colour }) {
 }
 
 /** @param {number} rate */
-const growing = (rate) =>
-  Math.abs(rate) < STILL ? "not growing" : `${rate > 0 ? "growing" : "dying"} ${number(Math.abs(rate), Math.abs(rate) < 0.01 ? 1 : 2)} g/day`;
+function growing(rate) {
+  const [size, way] = [Math.abs(rate), rate > 0 ? "growing" : "dying"];
+  if (size < SLIGHT) return size < 1e-12 ? "not growing" : `hardly ${way}`;
+  return `${way} ${number(size, size < 0.01 ? 1 : 2)} g/day`;
+}
+
+/** @param {number} grams */
+const weight = (grams) => (grams > 0 && grams < TRACE ? "a trace" : `${number(grams, grams < 0.1 ? 1 : grams < 1 ? 2 : 3)} g`);
 
 /** @type {(pen: Pen, moment: Moment) => {told: string, hurried: boolean}} */
 export function dishes(pen, moment) {
@@ -113,10 +119,10 @@ export function dishes(pen, moment) {
   });
 
   const told = centres.map(({ x, y, above }, patch) => {
-    const [grams, growth] = [`${number(now.biomass[patch], now.biomass[patch] < 1 ? 2 : 3)} g`, growing(now.growth[patch])];
-    const roomy = pen.width > 115 * Math.ceil(centres.length / 2);
+    const [grams, growth] = [weight(now.biomass[patch]), growing(now.growth[patch])];
+    const roomy = pen.width > 110 * Math.ceil(centres.length / 2);
     const name = `${roomy ? "Patch " : ""}${patch + 1}: ${grams}`;
-    const margin = wide ? 125 : lines > 1 ? 72 : roomy ? 56 : 34;
+    const margin = wide ? 125 : lines > 1 ? 66 : roomy ? 56 : 34;
     const [middle, line] = [clamp(x, margin, pen.width - margin), above ? y - radius - LINE * lines + 7 : y + radius + 16];
     pen.text(name, middle - (wide ? 120 : 0), line, { anchor: wide ? "start" : "middle", bold: true });
     if (wide) pen.text(growth, middle - 8, line, { anchor: "start", colour: MUTED });

@@ -26,7 +26,7 @@ _RING = PatchDiffusion()
 _ROWS_IN_VIEW, _MOST_TRANSFERS_DRAWN = 301, 1000
 _DIAGRAMS = {
     "total": "Total against movement",
-    "each_patch": "Each patch against movement",
+    "each_patch": "Each patch",
     "peak_total": "Height of the peak",
     "peak_movement": "Place of the peak",
     "peak_sharpness": "Sharpness of the peak",
@@ -54,7 +54,7 @@ class DiffusionExhibit(Exhibit):
         super().__init__(model)
         self.variants = {
             PatchDiffusion: "Steady, between patches",
-            PulsedDiffusion: "In transfers, between patches",
+            PulsedDiffusion: "Transfers between patches",
             ContinuousDiffusion: "Steady, along a strip",
         }
         self.settings = {

@@ -118,7 +118,7 @@ class _Diffusing(Habitat):
         0.02,
         symbol="D",
         label="Diffusion rate",
-        meaning="How fast duckweed leaves a patch, half to each side. At 0.02, about 2% leaves in a day",
+        meaning="How fast duckweed leaves a patch, half to each side. 0.02 is about 2% a day",
         unit="per day",
         valid=Range(0, 1e6),
         slider=Slider(1e-4, 100, log=True, zero=True),

@@ -31,6 +31,7 @@ HARVEST_DAY, CALIBRATED_DAY = 32, 60
 
 _HARVEST = {"view": "harvest", "harvest_day": HARVEST_DAY, "duration": 60}
 _CALIBRATED = _HARVEST | {"harvest_day": CALIBRATED_DAY, "duration": 100}
+_CLOSE_UP = {"time_zoom": 4}  # near enough to see each transfer
 _FITTED, _DAILY = PulsedDiffusion(), PulsedDiffusion(interval=1)
 _GRADIENT = PulsedDiffusion(
     growth=(0.011, 0.033, 0.077, 0.11, 0.275),
@@ -44,11 +45,11 @@ STRIP = Scenario("Movement raises the total in a strip (Eq. 2.6)", ContinuousDif
 UNMOVED = Scenario("Without transfers, capacities add up (Fig. 2.3)", _FITTED.replace(transfer=0))
 HARVESTED = Scenario(f"On day {HARVEST_DAY} a small share is best (Fig. 2.3)", _FITTED, _HARVEST)
 CALIBRATED = Scenario("Daily transfers of 7% are best (Fig. 2.3, calibrated)", _DAILY, _CALIBRATED)
-SETTLED = Scenario("At equilibrium a larger share is best (Fig. 2.3)", _FITTED)
+SETTLED = Scenario("At equilibrium a larger share is best (Fig. 2.3)", _FITTED, _CLOSE_UP)
 CONVERGING = Scenario(
     "Transfers even out the patches (Fig. 2.4)",
     _FITTED.replace(transfer=0.25),
-    {"diagram": "each_patch"},
+    _CLOSE_UP | {"diagram": "each_patch"},
 )
 TREATMENTS = tuple(
     Scenario(f"{title} (Fig. 2.2)", model, {"duration": 100})

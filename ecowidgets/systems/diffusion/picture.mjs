@@ -9,7 +9,7 @@ export default picture((pen, moment) => {
   const { told, hurried } = (facts.cuts ? strip : dishes)(pen, moment);
   const total = `Total: ${number(now.total)} g`;
   const blurred = facts.schedule && !facts.interval;
-  const remark = blurred ? "Zoom in to see each transfer" : hurried ? "More happens than can be drawn" : (facts.schedule ?? "");
+  const remark = blurred ? "Zoom in to see each transfer" : hurried ? "Too fast to draw in full" : (facts.schedule ?? "");
   pen.text(total, 2, 12, { anchor: "start", bold: true });
   pen.text(remark, pen.width - 2, 12, { anchor: "end", colour: MUTED });
   return `${total}. ${told} ${remark}`;

@@ -110,7 +110,7 @@ def _sensitivity(scene: Scene, measure: str) -> Iterator[Drawing | float]:
     }[measure]
     remark = "A larger gradient makes the last patch richer, and the first poorer."
     if measure == "sharpness":
-        remark += " Sharpness is the peak divided by the total without movement."
+        remark = "Sharpness is the peak divided by the total without movement."
 
     def peaks(percent: float) -> list[Peak]:
         habitats = (changed(weighing.model, factor, percent) for factor in FACTORS)

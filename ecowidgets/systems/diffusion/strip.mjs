@@ -14,8 +14,8 @@ import { carry } from "./carrying.mjs";
 export function strip(pen, moment) {
   const { now, facts } = moment;
   const [left, right, top, bottom] = [2, pen.width - 2, 19, pen.height - 18];
-  const [wide, high] = [(right - left) / now.cover.length, (bottom - top) / (facts.rows + 1.6)];
-  const size = Math.min(1.25 * Math.sqrt(wide * high), 1.5 * high);
+  const [wide, high] = [(right - left) / now.cover.length, (bottom - top) / (facts.rows + 2.2)];
+  const size = Math.min(1.25 * Math.sqrt(wide * high), 1.35 * high);
   /** @param {number} column */
   const x = (column) => left + (column + 0.5) * wide;
   /** @param {number} grams */
@@ -39,7 +39,7 @@ export function strip(pen, moment) {
   let hurried = false;
   facts.cuts.forEach((/** @type {number} */ cut, /** @type {number} */ seed) => {
     const reach = (Math.sign(now.net[seed]) * (right - left)) / (facts.cuts.length - 1) / 2;
-    const [from, to] = [-reach, reach].map((along) => ({ x: left + cut * (right - left) + along, y: top + 0.8 * high }));
+    const [from, to] = [-reach, reach].map((along) => ({ x: left + cut * (right - left) + along, y: top + 1.1 * high }));
     const [tip, back] = [left + cut * (right - left), -4 * Math.sign(reach)];
     const moving = Math.abs(now.net[seed]) > 1e-6 * facts.plant;
     pen.path(`M${tip + back} ${y(facts.full) - 4}L${tip - back} ${y(facts.full)}L${tip + back} ${y(facts.full) + 4}`, { stroke: MUTED, width: 2, opacity: Number(moving) });
