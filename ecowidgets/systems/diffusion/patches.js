@@ -16,7 +16,7 @@ function measure(picture, width, height) {
   const [left, right, top] = [56, width - (picture.tanks ? 4 : 16), 10];
   const growthBottom = height - 4;
   const growthTop = growthBottom - clamp(0.27 * height, 60, 130);
-  const floor = growthTop - (height < 230 ? 56 : 66);
+  const floor = growthTop - (height < 230 ? 62 : 66);
   const slot = (right - left) / count;
   const [low, high] = picture.powers;
   const reach = growthBottom - growthTop - 8;

@@ -266,8 +266,7 @@ BACKFIRE = Round(
             prompt="Drag the round handles under the bars, until every patch has roughly the "
             "growth rate of patch 5.",
             met=lambda scene: _all_fast(scene) and _gain(scene) < 1,
-            why="Look at the curve. It no longer has a peak: it now dips below the sum of the "
-            "capacities.",
+            why="Look at the curve. Where it had its peak, it is now below the dashed line.",
             example={"growth": (0.16, 0.16, 0.16, 0.16, 0.17)},
             mistakes=(
                 Mistake(
