@@ -35,9 +35,9 @@ def test_model_and_run_follow_the_controls(opened):
         (Dying(), "Amount dies out at time 13.8."),
         (Decay(rate=0.01), "Amount ends at 0.368, still falling."),
         (Decay(rate=0), "Amount stays at 1."),
-        (PatchDiffusion(), "10.24 g, 11% more than its summed capacities (9.2 g)"),
+        (PatchDiffusion(), "10.24 g, 11% more than the sum of their capacities (9.2 g)"),
         (PatchDiffusion(growth=0.06), "6.6% less than"),
-        (PatchDiffusion(capacity=2), "the same as its summed capacities"),
+        (PatchDiffusion(capacity=2), "the same as the sum of their capacities"),
         (PulsedDiffusion(transfer=0), "Nothing moves."),
         (FoodChain(), "All three settle at a stable equilibrium: basal species 0.33, "),
         (FoodChain(fertilization=7.7), "have not settled"),
@@ -57,7 +57,7 @@ def test_the_sentence_says_what_happens(opened, model, sentence):
 
 def test_the_harvest_view_weighs_the_run(opened):
     explorer = opened(PulsedDiffusion(), view="harvest", harvest_day=60, duration=60)
-    assert f"On day 60 the habitat holds {explorer.run['total'][-1]:.4g} g" in explorer.sentence
+    assert f"On day 60 the patches hold {explorer.run['total'][-1]:.4g} g" in explorer.sentence
 
 
 def test_switching_the_movement_keeps_the_patches(opened):

@@ -94,13 +94,13 @@ def test_patches_are_edited_by_dragging_and_by_keyboard(host):
     expect(explorer.locator(".ew-sentence")).to_contain_text("(9.4 g)")
     expect(capacity).to_be_focused()
     host.drag(explorer.get_by_role("slider", name="Growth rate of patch 5"), (0.5, 0.5), (0.5, 3))
-    expect(explorer.locator(".ew-sentence")).to_contain_text("less than its summed")
+    expect(explorer.locator(".ew-sentence")).to_contain_text("less than the sum")
 
 
 def test_a_share_link_reopens_the_scenario(host):
     host.open("02_diffusion")
     explorer = host.full_explorer()
-    explorer.get_by_label("Scenario").select_option("Fig. 2.3: harvested on day 32")
+    explorer.get_by_label("Scenario").select_option("On day 32 a small share is best (Fig. 2.3)")
     type_in(explorer, "Share transferred", "0.2")
     expect(explorer.locator(".ew-sentence")).to_contain_text("5.235 g")
     explorer.get_by_role("button", name="Share").click()

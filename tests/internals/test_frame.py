@@ -21,7 +21,7 @@ from ecowidgets.models import (
     PulsedDiffusion,
 )
 from ecowidgets.numerals import number
-from ecowidgets.systems.diffusion.picture import flows
+from ecowidgets.systems.diffusion.patches import flows
 from ecowidgets.systems.diffusion.weighing import Weighing
 from ecowidgets.tables.writing import to_csv
 from ecowidgets.ui import panel_group
