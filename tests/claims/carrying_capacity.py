@@ -27,6 +27,11 @@ def total(model):
     return model.long_run().total
 
 
+def lives_longer_if_poor(model):
+    deaths_per_head = model.long_run().consumer * model.crowding
+    return deaths_per_head[2] < deaths_per_head[3]
+
+
 def computed():
     row = ResourcePatches()
     still = row.replace(diffusion=0)
@@ -49,6 +54,20 @@ def computed():
     assert total(piling.replace(max_growth=0.02)) > total(piling)
     crowded = in_wells(row, "crowding", 0.008).replace(diffusion=1e-4)
     assert total(crowded) > max(total(crowded.replace(diffusion=rate)) for rate in (0, 1))
+    faster = still.replace(max_growth=0.5)
+    assert (faster.long_run().nutrient < still.long_run().nutrient).all()
+    harsh = in_wells(row, "crowding", 0.004)
+    assert [lives_longer_if_poor(harsh.replace(diffusion=rate)) for rate in (0, 3e-4, 0.06)] == [
+        True,
+        True,
+        False,
+    ]
+    assert lives_longer_if_poor(in_wells(row, "crowding", 1e-5))
+    # The optional round's formula, as it is shown.
+    food = deadly.half_saturation * 0.055 / (deadly.max_growth - 0.055)
+    shown = deadly.yield_ / 0.055 * (supplies - deadly.washout * food).sum()
+    assert np.isclose(shown, deadly.published_limit())
+    assert supplies[0] / deadly.washout < food
 
     return [
         "doses of {}, {} and {} nM".format(*list(PRINTED_LINES)[1:]),

@@ -1,4 +1,4 @@
-"""Yeast in a row of wells, on a nutrient that it uses up."""
+"""Yeast in a row of wells, on food that it uses up."""
 
 LESSON = "03_carrying_capacity"
 TITLE = "A row of wells"

@@ -18,7 +18,7 @@ PRINTED_LINES = {
     200: (0.9941, -0.3437),
     400: (0.5882, 0.04734),
 }
-TREATMENTS = ("Patchy, moving", "Patchy, still", "Even, moving", "Even, still")
+
 
 # Tryptophan, in mg/L. As shares of the ample level, the two supplies are the model's 0.02 and 0.6.
 _POOR, _RICH, _HALF_SATURATION, _AMPLE = 1.468, 44.04, 10.3, 73.4
@@ -37,7 +37,10 @@ def dosed(model: ResourcePatches, dose: int) -> ResourcePatches:
 
 
 def totals(model: ResourcePatches, dose: int, day: float, start: Mapping[str, Any]) -> list[float]:
-    """For each of `TREATMENTS`. As in the experiment, the two end wells are not counted."""
+    """Of the patchy row with movement and without, and then of the even row likewise.
+
+    As in the experiment, the two end wells are not counted.
+    """
     moving = dosed(model, dose)
     patchy = [moving, moving.replace(diffusion=0, transfer=0)]
     shared = {name: float(np.mean(value)) for name, value in start.items()}

@@ -7,30 +7,38 @@ from typing import Any
 
 import numpy as np
 
-from ecowidgets.core import Model, Parameter, Slider
+from ecowidgets.core import Model, Parameter, Run, Slider
+from ecowidgets.core.declaration import Declaration
 from ecowidgets.numerals import number
-from ecowidgets.systems.carrying_capacity import paper
+from ecowidgets.systems.carrying_capacity import paper, picture
 from ecowidgets.systems.carrying_capacity.model import ResourcePatches, has_transfers
 from ecowidgets.systems.carrying_capacity.paper import in_wells
-from ecowidgets.systems.carrying_capacity.picture import Row, rows_of_wells
-from ecowidgets.systems.carrying_capacity.plots import (
-    ANALYSES,
-    in_two_wells,
+from ecowidgets.systems.carrying_capacity.plots import ANALYSES, FOOD, in_two_wells, loss_of
+from ecowidgets.systems.carrying_capacity.rows import (
+    EVEN_MOVING,
+    EVEN_STILL,
+    PATCHY_MOVING,
+    PATCHY_STILL,
+    SETTLED,
+    compared,
     long_run,
-    loss_of,
     movement_of,
+    poor_well,
+    start_of,
     unmoved,
     wells_of,
 )
-from ecowidgets.ui.bridge import Edit, styled
+from ecowidgets.ui.bridge import Edit
 from ecowidgets.ui.diagrams.choices import Analysis
 from ecowidgets.ui.exhibit import Exhibit
 from ecowidgets.ui.levers import Lever
-from ecowidgets.ui.panel import Panel, Picture
+from ecowidgets.ui.panel import Panel
 from ecowidgets.ui.plot import Plot
 from ecowidgets.ui.scene import Scene
+from ecowidgets.ui.theme import Dash
 
-SAME = 5e-4  # totals closer than this share are called the same
+# Totals closer than these shares are called the same, and almost the same.
+_SAME, _ALMOST = 5e-4, 2e-3
 
 
 def _alternate(kind: str, word: str, name: str) -> Lever:
@@ -41,7 +49,7 @@ def _alternate(kind: str, word: str, name: str) -> Lever:
         default=declared.default[rich],
         name=f"{kind}_{word}",
         label=f"{word.capitalize()} in {kind} wells",
-        meaning=f"{declared.meaning}. The {kind} wells are the {'even' if rich else 'odd'} ones",
+        meaning=f"{declared.meaning}. Wells {1 + rich}, {3 + rich} and so on are {kind}",
         slider=Slider(0.01, 1, step=0.01)
         if word == "supply"
         else replace(declared.slider, zero=False),
@@ -84,8 +92,8 @@ _PRESET = Lever(
     Parameter(
         "self-limiting",
         name="preset",
-        label="What limits it",
-        meaning="Crowding in a closed well, or a fixed death rate in a flushed one",
+        label="Why the yeast dies",
+        meaning="From crowding, or at a fixed rate in a well that is always being drained",
         choices={"self-limiting": "Crowding", "chemostat": "Mortality (chemostat)"},
     ),
     lambda model: "chemostat" if model.washout else "self-limiting",
@@ -95,7 +103,9 @@ _PRESET = Lever(
 
 class ResourcePatchesExhibit(Exhibit):
     results = paper.RESULTS
+    play_seconds = picture.PLAY_SECONDS
     without_run = (
+        "row",
         "wells",
         "patchy_wells",
         "still_wells",
@@ -123,6 +133,7 @@ class ResourcePatchesExhibit(Exhibit):
         # Down to runs as short as the experiment.
         duration = self.settings["duration"]
         self.settings["duration"] = replace(duration, slider=Slider(5, 30_000, log=True))
+        self.settings["settled"] = SETTLED
 
     def analyses(self) -> dict[str, Analysis]:
         return ANALYSES
@@ -134,22 +145,20 @@ class ResourcePatchesExhibit(Exhibit):
         return (*usual, "duration") if scene.settings["analysis"] == "doses" else usual
 
     def idle_controls(self, scene: Scene) -> Collection[str]:
-        return {"diffusion", "transfer"} - {movement_of(wells_of(scene))}
+        idle = {"diffusion", "transfer"} - {movement_of(wells_of(scene))}
+        if scene.settings["settled"] and scene.settings["analysis"] != "doses":
+            idle |= {"consumer(0)", "nutrient(0)"}
+        return idle
 
     def panels(self, edit: Edit, editable: Collection[str]) -> dict[str, Callable[[], Panel[Any]]]:
-        def wells(count: int, in_well: float = 2.8, in_row: float = 24) -> Panel[Any]:
-            picture = Picture(
-                "Where the wells end up",
-                lambda scene, scales: rows_of_wells(_rows(scene)[:count], scales, in_well, in_row),
-            )
-            styled(picture.widget, "ew-shallow" if count < 4 else "ew-broad")
-            return picture
-
+        patchy, even = (PATCHY_STILL, PATCHY_MOVING), (EVEN_STILL, EVEN_MOVING)
+        wells, beside = picture.wells, "and the two framed wells close up"
         return {
-            "wells": partial(wells, 4),
+            "wells": partial(wells, f"Four rows, {beside}", "compare", patchy + even),
             # With room for the least crowding that the poor wells' slider allows.
-            "patchy_wells": partial(wells, 2, in_well=4.5, in_row=45),
-            "still_wells": partial(wells, 1),
+            "patchy_wells": partial(wells, f"Two rows, {beside}", "compare", patchy, in_row=45),
+            "still_wells": partial(wells, "Two wells, without movement", "pair", [PATCHY_STILL]),
+            "row": partial(wells, "The yeast in each well of a patchy row", "row", [PATCHY_MOVING]),
             "time": partial(Plot, partial(in_two_wells, "consumer")),
         }
 
@@ -158,14 +167,28 @@ class ResourcePatchesExhibit(Exhibit):
 
     def prepare(self, scene: Scene) -> Iterator[float]:
         if has_transfers(scene.model):
-            yield 0.0
-            _rows(scene)
-            yield 0.3
+            yield from picture.prepare(scene)
+            for row in compared(wells_of(scene)).values():
+                long_run(row)
+            yield 0.9
             scene.run  # noqa: B018 (it is kept)
+
+    def run(self, scene: Scene) -> Run:
+        start = start_of(scene, wells_of(scene))
+        return self.simulate(scene.model, scene.settings["duration"], start)
+
+    def detailed(self, scene: Scene) -> Run:
+        # A second run would be slow with transfers, and would not start from settled wells.
+        if has_transfers(scene.model) or scene.settings["settled"]:
+            return scene.reached
+        return super().detailed(scene)
+
+    def look(self, model: Declaration, state: str) -> tuple[str, Dash]:
+        colour, dash = super().look(model, state)
+        return FOOD if state == "nutrient" else colour, dash
 
     def sentence(self, scene: Scene, panels: Collection[str]) -> str:
         model = wells_of(scene)
-        end = long_run(model)
         shown = {scene.settings[name] if name == "analysis" else name for name in panels}
         if "limit" in shown:
             story = _limits(model)
@@ -177,71 +200,93 @@ class ResourcePatchesExhibit(Exhibit):
             )
         elif "printed_lines" in shown:
             story = (
-                "Zhang fitted these lines to the real yeast. A well that holds more also grows "
-                "faster, and the drug makes that link weaker. The lines do not come from the model."
+                "Zhang fitted these lines to the real yeast, so they do not come from the model. "
+                "A well that holds more yeast also grows faster. The drug makes that link weaker."
             )
+        elif shown == {"row"}:
+            story = _row(model)
         elif "still_wells" in panels:
+            poor, rich = long_run(unmoved(model)).consumer[:2]
             story = (
-                f"A poor well settles at {number(end.consumer[0])}, and a rich one at "
-                f"{number(end.consumer[1])}."
+                f"A poor well settles at {number(poor)} units of yeast, and a rich well at "
+                f"{number(rich)}."
             )
-            if "time" in panels:
+            if "time" in panels and model.values[movement_of(model)] == 0:
                 story += _unsettled(scene)
         else:
-            story = _totals(scene, "patchy_wells" not in panels)
-        if piled := np.count_nonzero(end.pile_up):
-            story += (
-                f" There is no steady state: in {piled} of the wells the nutrient piles up for "
-                f"ever, by up to {number(end.pile_up.max(), 2)} a day."
-            )
-        return story
+            story = _totals(model, "patchy_wells" not in panels)
+        return story + _piling(model)
 
 
-def _rows(scene: Scene) -> list[Row]:
-    model = wells_of(scene)
-    rows = {
-        "Patchy supply, no movement": unmoved(model),
-        "Patchy supply, with movement": model,
-        "Even supply, no movement": unmoved(model).evenly_supplied(),
-        "Even supply, with movement": model.evenly_supplied(),
-    }
-    return [(label, row, long_run(row)) for label, row in rows.items()]
+def _row(model: ResourcePatches) -> str:
+    """It tells nothing of the long run, which the lesson goes on to ask about."""
+    poor, rich = model.nutrient_input[:2]
+    story = (
+        f"Each day a poor well gets {number(poor)} units of food, and a rich well gets "
+        f"{number(rich)}."
+    )
+    if model.values[movement_of(model)]:
+        story += " Some yeast is carried from each well to its neighbours."
+    return story
 
 
 def _unsettled(scene: Scene) -> str:
     """A poor well is slow, and the plot may end before it has settled."""
-    run, settled = scene.run, long_run(wells_of(scene)).consumer[0]
-    reached = run["consumer"][-1, 0]
+    run, well = scene.run, poor_well(wells_of(scene))
+    reached, settled = run["consumer"][-1, well], long_run(wells_of(scene)).consumer[well]
     if number(reached, 2) == number(settled, 2):
         return ""
     return f" On day {number(run.time[-1])} the poor well is still at {number(reached)}."
 
 
-def _totals(scene: Scene, with_even: bool) -> str:
-    still, moving, even, _ = (end.total for _, _, end in _rows(scene))
+def _totals(model: ResourcePatches, with_even: bool) -> str:
+    still, moving, even, _ = (long_run(row).total for row in compared(model).values())
     if not max(still, moving):
-        return "The consumer dies out: no well has nutrient enough to match its deaths."
-    story = f"The patchy row holds {number(moving, 4)}, {_versus(moving, still)} without movement"
-    against_even = f" That is {_versus(moving, even)} an even row without movement."
-    return f"{story}.{against_even * with_even}"
+        return "The yeast dies out. No well has enough food for births to keep up with deaths."
+    if model.values[movement_of(model)]:
+        story = (
+            f"With movement, the patchy row settles at {number(moving, 4)} units of yeast. That is "
+            f"{_versus(moving, still)} without movement ({number(still, 4)})"
+        )
+        joint = ", and"
+    else:
+        story = f"Nothing moves, and the patchy row settles at {number(moving, 4)} units of yeast"
+        joint = ". That is"
+    if with_even:
+        story += (
+            f"{joint} {_versus(moving, even)} the even row without movement ({number(even, 4)})"
+        )
+    return f"{story}."
 
 
 def _versus(total: float, other: float) -> str:
-    if abs(total - other) <= SAME * other:
-        return "the same as"
+    if abs(total - other) <= _ALMOST * other:
+        return "the same as" if abs(total - other) <= _SAME * other else "almost the same as"
     share = f"{number(100 * abs(total / other - 1), 2)}% " if other else ""
     return f"{share}{'more' if total > other else 'less'} than"
 
 
+def _piling(model: ResourcePatches) -> str:
+    for row, opening in ((model, "In"), (unmoved(model), "Without movement, in")):
+        if (gains := long_run(row).pile_up).any():
+            return (
+                f" {opening} {np.count_nonzero(gains)} of the wells the food piles up for ever, by "
+                f"up to {number(gains.max(), 2)} units a day."
+            )
+    return ""
+
+
 def _limits(model: ResourcePatches) -> str:
     true, formula = model.well_mixed_total(), model.published_limit()
-    fate = f"hold {number(true)}" if true else "die out"
-    story = f"Under infinitely fast mixing the row would {fate}."
+    fate = f"hold {number(true)} units of yeast" if true else "die out"
+    story = f"In the model, a fully mixed row would {fate}."
     if np.isnan(formula):
         return story
     if not true:
-        return f"{story} The published formula gives {number(formula)}."
-    return f"{story} The published formula gives {number(formula)}, {_versus(formula, true)} that."
+        return f"{story} The formula gives {number(formula)}."
+    return (
+        f"{story} The formula gives {number(formula)}, which is {_versus(formula, true)} the model."
+    )
 
 
 EXHIBIT = ResourcePatchesExhibit

@@ -60,13 +60,14 @@ def _loss(default: float, symbol: str, meaning: str, unit: str) -> Parameter[tup
 class ResourcePatches(Model):
     """By default the consumer limits itself by crowding. `chemostat` gives the other preset."""
 
-    title = "Carrying capacity with a consumable resource"
+    title = "Yeast that uses up its food, in a row of wells"
     source = "Zhang, B. (2017) PhD dissertation, University of Miami, chapter 3, appendices 4-6."
     notes = (
-        "The wells form a line, and only the consumer moves. With daily transfers, each day ends "
-        "with a share M of every well going half to each side; with fresh medium, N is then reset "
-        "to one day's supply. The source gives no units: reading time as days is ours, and so are "
-        "the starting values."
+        "The wells form a line, and i numbers them. Only the yeast moves. b is its births per "
+        "head. With daily transfers, each day ends with a share M of every well going half to each "
+        "side. With fresh food, F is then reset to one day's supply. The source writes U for the "
+        "yeast and N for the food. It gives no units: reading time as days is our choice, and so "
+        "are the starting values."
     )
     time_unit = "day"
     default_duration = 3000
@@ -75,20 +76,22 @@ class ResourcePatches(Model):
     nutrient_input = Parameter[tuple[float, ...]](
         (0.02, 0.6) * (WELLS // 2),
         symbol="I",
-        label="Nutrient supply",
-        meaning="What flows into each well",
+        label="Food supply",
+        meaning="The food that arrives in each well",
         unit="per day",
         valid=Range(0, 1e6, open_low=True),
         slider=Slider(0.001, 1, log=True),
         provenance="paper",
     )
-    mortality = _loss(0.0, "m", "Deaths per head in each well, however few there are", "per day")
-    crowding = _loss(0.001, "g", "Deaths per head that each neighbour adds", "per day")
+    mortality = _loss(0.0, "m", "Deaths per head that do not depend on crowding", "per day")
+    crowding = _loss(
+        0.001, "g", "How much each unit of yeast in a well raises the deaths per head", "per day"
+    )
     diffusion = Parameter(
         0.06,
         symbol="D",
         label="Diffusion rate",
-        meaning="The rate at which the consumer leaves a well, half to each side",
+        meaning="How fast yeast leaves a well. Half goes to each side",
         unit="per day",
         valid=Range(0, 1e6),
         slider=Slider(1e-5, 100, log=True, zero=True),
@@ -98,7 +101,7 @@ class ResourcePatches(Model):
         0.1,
         symbol="r",
         label="Fastest growth",
-        meaning="Births per head amid ample nutrient",
+        meaning="Births per head when there is plenty of food",
         unit="per day",
         valid=Range(0, 100, open_low=True),
         slider=Slider(0.01, 1, step=0.01),
@@ -107,7 +110,7 @@ class ResourcePatches(Model):
     half_saturation = Parameter(
         0.1,
         symbol="k",
-        meaning="The nutrient at which growth is half its fastest",
+        meaning="The amount of food at which births per head are half of the fastest growth",
         valid=Range(0, 1e6, open_low=True),
         slider=Slider(0.01, 1, step=0.01),
         provenance="paper",
@@ -116,7 +119,7 @@ class ResourcePatches(Model):
         0.01,
         symbol="γ",
         label="Yield",
-        meaning="The consumer that one unit of nutrient makes",
+        meaning="How much yeast is made from one unit of food",
         valid=Range(0, 1e6, open_low=True),
         slider=Slider(0.001, 1, log=True),
         provenance="paper (Fig. 3.2; Fig. S5.3 has 1)",
@@ -124,7 +127,7 @@ class ResourcePatches(Model):
     washout = Parameter(
         0.0,
         symbol="η",
-        meaning="How fast unused nutrient drains away",
+        meaning="How fast uneaten food drains away",
         unit="per day",
         valid=Range(0, 1e3),
         slider=Slider(0, 2, step=0.05),
@@ -132,12 +135,12 @@ class ResourcePatches(Model):
     )
     protocol = Parameter(
         "continuous",
-        label="Movement",
-        meaning="Whether the consumer drifts all the time, or is moved by pipette",
+        label="How the yeast moves",
+        meaning="A little all the time, or once a day as in the experiment",
         choices={
-            "continuous": "Continuous",
+            "continuous": "All the time",
             "daily": "Daily transfers",
-            "fresh-medium": "Daily, into fresh medium",
+            "fresh-medium": "Daily, into fresh food",
         },
         provenance="paper",
     )
@@ -151,19 +154,21 @@ class ResourcePatches(Model):
         provenance="paper",
     )
 
-    consumer = State("U", initial=0.1, slider=Slider(0.001, 10, log=True))
-    nutrient = State("N", initial=0.1, living=False, slider=Slider(0.001, 10, log=True))
-    total = Output("T", label="Total consumer")
+    consumer = State("N", label="Yeast", initial=0.1, slider=Slider(0.001, 10, log=True))
+    nutrient = State(
+        "F", label="Food", initial=0.1, living=False, slider=Slider(0.001, 10, log=True)
+    )
+    total = Output("T", label="Total yeast")
 
     @property
     def equations(self) -> str:  # type: ignore[override]
-        movement = " + D*exchange(U)" * (self.protocol == "continuous")
+        movement = " + D*exchange(N)" * (self.protocol == "continuous")
         supply = "I " * (self.protocol != "fresh-medium")
         return f"""
-            f = r*N/(k + N)
-            dU/dt = f*U - m*U - g*U^2{movement}
-            dN/dt = {supply}- η*N - f*U/γ
-            T = sum(U)
+            b = r*F/(k + F)
+            dN/dt = b*N - m*N - g*N^2{movement}
+            dF/dt = {supply}- η*F - b*N/γ
+            T = sum(N)
         """
 
     @classmethod
@@ -215,7 +220,7 @@ class ResourcePatches(Model):
             if not any(losses):
                 raise ParameterError(
                     f"mortality and crowding are both 0 in well {well}, so nothing would stop the "
-                    "consumer from growing for ever."
+                    "yeast from growing for ever."
                 )
 
     def make_process(self, layout: Layout) -> Process:

@@ -126,31 +126,42 @@ def _percentages(*values: float) -> tuple[Expected, ...]:
 
 _ROW, _CHEMOSTAT = ResourcePatches(), ResourcePatches.chemostat()
 _LOSSES = {"analysis": "losses"}
-MOVEMENT = Scenario("Fig. 3.2: equal crowding", _ROW)
-EVEN_OR_PATCHY = Scenario("Fig. 3.2: patchy against even", _ROW, _LOSSES)
-CROWDING = Scenario("Fig. S5.3: crowding in the poor wells", _ROW, _LOSSES)
-CHEMOSTAT = Scenario("Fig. S5.1: the chemostat", in_wells(_CHEMOSTAT, "mortality", 0.001), _LOSSES)
+MOVEMENT = Scenario("Movement raises the total (Fig. 3.2)", _ROW)
+EVEN_OR_PATCHY = Scenario("Mixing never beats an even row (Fig. 3.2)", _ROW, _LOSSES)
+CROWDING = Scenario("Crowding decides if movement helps (Fig. S5.3)", _ROW, _LOSSES)
+CHEMOSTAT = Scenario(
+    "Movement helps in a chemostat too (Fig. S5.1)",
+    in_wells(_CHEMOSTAT, "mortality", 0.001),
+    _LOSSES,
+)
 LIMIT = Scenario(
-    "Eq. B9: the limit of fast mixing", _CHEMOSTAT.replace(mortality=0.03), {"analysis": "limit"}
+    "The formula is too high (Eq. B9)", _CHEMOSTAT.replace(mortality=0.03), {"analysis": "limit"}
 )
 PATCHY_WINS = Scenario(
-    "Ours: a patchy supply wins", in_wells(_ROW, "crowding", 0.008).replace(diffusion=0.001)
+    "A patchy row beats an even one (ours)",
+    in_wells(_ROW, "crowding", 0.008).replace(diffusion=0.001),
 )
-DAILY = Scenario("Methods: daily transfers", _ROW.replace(protocol="daily"), {"duration": 1000})
+DAILY = Scenario(
+    "Daily transfers act like diffusion (Methods)",
+    _ROW.replace(protocol="daily"),
+    {"duration": 1000},
+)
 PILE_UP = Scenario(
-    "Ours: nutrient piles up",
+    "Food piles up for ever (ours)",
     _ROW.replace(yield_=1, crowding=0.02, diffusion=0),
     {"analysis": "nutrient"},
 )
-HYPOTHESIS_2 = Scenario("Hypothesis 2", _ROW, {"analysis": "growth_and_capacity"})
+HYPOTHESIS_2 = Scenario(
+    "The fuller well breeds faster (hypothesis 2)", _ROW, {"analysis": "growth_and_capacity"}
+)
 YEAST = Scenario(
-    "Figs 3.3, 3.5: the yeast experiment's design",
+    "Nine days with a drug, in the model (Figs 3.3, 3.5)",
     experiment.DESIGN,
     {"analysis": "doses", "duration": experiment.DAYS},
     {"nutrient": experiment.DESIGN.nutrient_input},
 )
 LINES = Scenario(
-    "Fig. 3.4: the printed lines",
+    "Fuller wells of real yeast grow faster (Fig. 3.4)",
     YEAST.model,
     {**YEAST.settings, "analysis": "printed_lines"},
     YEAST.initial,
@@ -318,17 +329,19 @@ RESULTS = (
         ),
         scenarios=(PATCHY_WINS,),
         compute=lambda model: [total(model), total(model.evenly_supplied(), 0)],
-        expected=each_within(0.0005, {"patchy, moving": 15.475, "even, still": 14.299}),
+        expected=each_within(
+            0.0005, {"patchy, with movement": 15.475, "even, no movement": 14.299}
+        ),
     ),
     _row(
         where="Methods",
         claim="Daily transfers of 6% act like diffusion at 0.06",
         against=Ours(),
         reason="The paper takes this for granted, and does not test it.",
-        invented=("the nutrient in fresh medium",),
+        invented=("the amount of fresh food",),
         scenarios=(DAILY,),
         compute=lambda model: [total(model), total(model.replace(protocol="fresh-medium"))],
-        expected=each_within(0.001, {"daily": 21.112, "into fresh medium": 21.094}),
+        expected=each_within(0.001, {"daily": 21.112, "into fresh food": 21.094}),
     ),
     _row(
         where="Eq. B9",
@@ -340,7 +353,7 @@ RESULTS = (
             },
         ),
         invented=("mortality",),
-        reason="It ignores how mixing changes each well's nutrient, and fails at high mortality.",
+        reason="It ignores how mixing changes each well's food, and fails at high mortality.",
         scenarios=(LIMIT,),
         compute=lambda model: [model.replace(mortality=m).well_mixed_total() for m in _DEADLY],
         expected=each_within(0.0005, {"m = 0.03": 0.9617, "m = 0.05": 0.02343}),
@@ -349,12 +362,10 @@ RESULTS = (
         where="Appendix 5",
         claim="Self-limiting wells have a steady state",
         against=Stated("each has one equilibrium", lambda _consumer, pile_up: pile_up == 0),
-        reason="If a well cannot take up its whole supply, the nutrient rises for ever.",
+        reason="If a well cannot take up its whole supply, the food rises for ever.",
         scenarios=(PILE_UP,),
         compute=lambda model: [model.long_run().consumer[1], model.long_run().pile_up[1]],
-        expected=each_within(
-            0.0005, {"consumer in a rich well": 5, "nutrient gained each day": 0.1}
-        ),
+        expected=each_within(0.0005, {"yeast in a rich well": 5, "food gained each day": 0.1}),
     ),
     _row(
         where="Experiment",

@@ -1,9 +1,8 @@
-"""The wells' own diagrams: the hypotheses, fast mixing, the nutrient and the experiment."""
+"""The wells' own diagrams: totals, fast mixing, the food and the experiment."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from functools import lru_cache
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 
@@ -12,7 +11,6 @@ from ecowidgets.core.declaration import dynamics_of, patch_count
 from ecowidgets.numerals import number
 from ecowidgets.systems.carrying_capacity import experiment
 from ecowidgets.systems.carrying_capacity.model import (
-    LongRun,
     ResourcePatches,
     has_transfers,
     published_limit,
@@ -20,6 +18,17 @@ from ecowidgets.systems.carrying_capacity.model import (
     well_mixed,
 )
 from ecowidgets.systems.carrying_capacity.paper import births
+from ecowidgets.systems.carrying_capacity.rows import (
+    EVEN_MOVING,
+    EVEN_STILL,
+    PATCHY_MOVING,
+    PATCHY_STILL,
+    long_run,
+    movement_of,
+    poor_well,
+    unmoved,
+    wells_of,
+)
 from ecowidgets.ui.axes import Axis
 from ecowidgets.ui.diagrams.choices import Analysis
 from ecowidgets.ui.drawing import YOU_ARE_HERE, Curve, Drawing, Here, Level, Marker, upright
@@ -28,26 +37,10 @@ from ecowidgets.ui.scene import Scene
 from ecowidgets.ui.sweeps import trace
 from ecowidgets.ui.theme import MUTED, PALETTE, Dash, look
 
-TOTAL = "Total consumer"
-PATCHY, EVEN = PALETTE[0], PALETTE[1]
+TOTAL = "Total yeast"
+YEAST, FOOD = PALETTE[0], PALETTE[2]
+PATCHY, EVEN = YEAST, PALETTE[1]
 _LOSSES = np.geomspace(1e-5, 0.05, 60)
-
-
-def wells_of(scene: Scene) -> ResourcePatches:
-    return cast(ResourcePatches, scene.model)
-
-
-@lru_cache(maxsize=64)
-def long_run(model: ResourcePatches) -> LongRun:
-    return model.long_run()
-
-
-def movement_of(model: ResourcePatches) -> str:
-    return "transfer" if has_transfers(model) else "diffusion"
-
-
-def unmoved(model: ResourcePatches) -> ResourcePatches:
-    return model.replace(diffusion=0, transfer=0)
 
 
 def loss_of(model: ResourcePatches) -> str:
@@ -63,17 +56,17 @@ def movement(scene: Scene) -> Iterator[Drawing | float]:
     model = wells_of(scene)
     name, still = movement_of(model), unmoved(model)
     frame = Drawing(
-        "The total against movement",
+        "Where the total settles, for each rate of movement",
         scene.axis(name),
         Axis(TOTAL),
-        level=Level("True limit of fast mixing", model.well_mixed_total()),
+        level=Level("Patchy, fully mixed", model.well_mixed_total()),
         here=Here(YOU_ARE_HERE, model.values[name], long_run(model).total),
         sets=name,
     )
 
     def drawn(rates: Array, totals: Array) -> Drawing:
-        patchy = Curve("Patchy supply", rates, totals[:, 0], PATCHY)
-        even = Curve("Even supply", rates, totals[:, 1], EVEN, "dash_dotted")
+        patchy = Curve("Patchy row", rates, totals[:, 0], PATCHY)
+        even = Curve("Even row", rates, totals[:, 1], EVEN, "dash_dotted")
         return replace(frame, curves=[patchy, even])
 
     rows = still, still.evenly_supplied()
@@ -102,9 +95,9 @@ def losses(scene: Scene) -> Drawing:
         return np.asarray(steady_consumer(_varied(row, D=diffusion, **varied)).sum(axis=1))
 
     curves = [
-        Curve("Patchy, moving", _LOSSES, totals(model, rate), PATCHY),
-        Curve("Patchy, still", _LOSSES, totals(model, 0), PATCHY, "dotted"),
-        Curve("Even, still", _LOSSES, totals(model.evenly_supplied(), 0), EVEN, "dash_dotted"),
+        Curve(PATCHY_MOVING, _LOSSES, totals(model, rate), PATCHY),
+        Curve(PATCHY_STILL, _LOSSES, totals(model, 0), PATCHY, "dotted"),
+        Curve(EVEN_STILL, _LOSSES, totals(model.evenly_supplied(), 0), EVEN, "dash_dotted"),
         Curve(
             "Patchy, fully mixed",
             _LOSSES,
@@ -116,12 +109,12 @@ def losses(scene: Scene) -> Drawing:
         upright(model.values[name][0]),
     ]
     return Drawing(
-        f"The total against {name} in the poor wells",
+        f"Where the total settles, for each {name} in the poor wells",
         scene.axis(f"poor_{name}"),
         Axis(TOTAL, log=True),
         curves,
         sets=f"poor_{name}",
-        remark="For continuous movement." * has_transfers(model),
+        remark="Drawn for yeast that moves all the time." * has_transfers(model),
     )
 
 
@@ -130,15 +123,13 @@ def growth_and_capacity(scene: Scene) -> Drawing:
     # The usual wells stay within these at any crowding, so the rich well's dot holds still.
     limits = (0, 5) if 2 < levels.max() < 5 else None
     return Drawing(
-        "Does the fuller well also breed faster?",
-        Axis("Consumer in a well on its own", limits=limits, zero=True),
+        "The two wells, without movement",
+        Axis("Yeast in the well", limits=limits, zero=True),
         Axis("Births per head (per day)", zero=True),
         [
             Curve("", levels, rates, MUTED, width=1.5),
-            Curve(
-                "Poor well", levels[:1], rates[:1], PALETTE[2], dots=True, marker="square", size=130
-            ),
-            Curve("Rich well", levels[1:], rates[1:], PALETTE[1], dots=True, size=130),
+            Curve("Poor well", levels[:1], rates[:1], YEAST, dots=True, marker="square", size=130),
+            Curve("Rich well", levels[1:], rates[1:], YEAST, dots=True, size=130),
         ],
     )
 
@@ -151,12 +142,12 @@ def limit(scene: Scene) -> Drawing:
     )
     formula = published_limit(values)
     curves = [
-        Curve("True limit", rates, well_mixed(values), PATCHY),
-        Curve("Published formula", rates + 0 * formula, formula, dash="dashed", width=2),
+        Curve("Model", rates, well_mixed(values), PATCHY),
+        Curve("Formula", rates + 0 * formula, formula, dash="dashed", width=2),
         upright(float(np.mean(model.values[name]))),
     ]
     return Drawing(
-        "The total under infinitely fast mixing",
+        "Where the total settles in a fully mixed row",
         replace(scene.axis(f"every_{name}"), limits=(0, 0.06)),
         Axis(TOTAL, log=True),
         curves,
@@ -166,15 +157,14 @@ def limit(scene: Scene) -> Drawing:
 
 
 def in_two_wells(state: str, scene: Scene) -> Drawing:
-    """The second pair along the row, away from its end."""
-    run, log = scene.run, scene.settings["log_axis"]
-    poor = 2 * (run[state].shape[1] >= 5)
+    run, log, poor = scene.detailed, scene.settings["log_axis"], poor_well(wells_of(scene))
+    label, (colour, _) = scene.model.states[state].label, scene.exhibit.look(scene.model, state)
     curves = [
-        Curve(f"Rich well {poor + 2}", run.time, run[state][:, poor + 1], PALETTE[1]),
-        Curve(f"Poor well {poor + 1}", run.time, run[state][:, poor], PALETTE[2], "dashed"),
+        Curve("Rich well", run.time, run[state][:, poor + 1], colour),
+        Curve("Poor well", run.time, run[state][:, poor], colour, "dashed"),
     ]
-    height = Axis(f"{state.capitalize()} in a well", log=log, zero=not log)
-    return Drawing(f"The {state} over time", time_axis(run), height, curves)
+    height = Axis(f"{label} in the well", log=log, zero=not log)
+    return Drawing(f"{label} over time", time_axis(run), height, curves)
 
 
 def doses(scene: Scene) -> Iterator[Drawing | float]:
@@ -197,16 +187,16 @@ def doses(scene: Scene) -> Iterator[Drawing | float]:
             continue
         curves = []
         for label, totals, (colour, dash, marker, size) in zip(
-            experiment.TREATMENTS, step[1].T, looks, strict=True
+            (PATCHY_MOVING, PATCHY_STILL, EVEN_MOVING, EVEN_STILL), step[1].T, looks, strict=True
         ):
             line = Curve(label, step[0], totals, colour, dash, width=1.5)
             curves += [replace(line, dots=True, marker=marker, size=size), line]
         yield Drawing(
             f"The model's four rows on day {number(day)}",
-            Axis("Cycloheximide (nM)", limits=(-20, 420)),
-            Axis("Total, without the end wells"),
+            Axis("Dose of the drug (nM)", limits=(-20, 420)),
+            Axis("Yeast, without the end wells"),
             curves,
-            remark="Not measurements. How far a dose slows growth is our guess.",
+            remark="These are not measurements. We guessed how much each dose slows growth.",
         )
 
 
@@ -219,8 +209,8 @@ def printed_lines(_scene: Scene) -> Drawing:
         growth = np.maximum(growth, 0)
         curves.append(Curve(f"{dose} nM", capacity, growth, *look(index)))
     return Drawing(
-        "The paper's lines, at four doses of cycloheximide",
-        Axis("Capacity K of the real yeast", limits=(0, 1.2)),
+        "Zhang's lines for the real yeast, at four doses of the drug",
+        Axis("Carrying capacity K", limits=(0, 1.2)),
         Axis("Growth rate r", zero=True),
         curves,
         remark="The text gives no points, and no range for K. The sliders do not change this.",
@@ -229,12 +219,12 @@ def printed_lines(_scene: Scene) -> Drawing:
 
 ANALYSES = {
     "movement": Analysis("Total against movement", lambda: movement),
-    "losses": Analysis("Total against losses", lambda: losses),
-    "growth_and_capacity": Analysis("Growth and capacity", lambda: growth_and_capacity),
-    "limit": Analysis("The published limit", lambda: limit),
-    "nutrient": Analysis(
-        "Nutrient over time", lambda: lambda scene: in_two_wells("nutrient", scene)
+    "losses": Analysis("Total against deaths in poor wells", lambda: losses),
+    "growth_and_capacity": Analysis(
+        "Births in a poor and a rich well", lambda: growth_and_capacity
     ),
-    "doses": Analysis("The experiment's design", lambda: doses),
-    "printed_lines": Analysis("The real yeast's r and K", lambda: printed_lines),
+    "limit": Analysis("Formula for a fully mixed row", lambda: limit),
+    "nutrient": Analysis("Food over time", lambda: lambda scene: in_two_wells("nutrient", scene)),
+    "doses": Analysis("The experiment, run in the model", lambda: doses),
+    "printed_lines": Analysis("Growth of the real yeast", lambda: printed_lines),
 }

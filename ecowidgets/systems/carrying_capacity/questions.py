@@ -2,7 +2,7 @@
 
 from ecowidgets.systems.carrying_capacity.model import ResourcePatches
 from ecowidgets.systems.carrying_capacity.paper import births
-from ecowidgets.systems.carrying_capacity.plots import long_run, unmoved, wells_of
+from ecowidgets.systems.carrying_capacity.rows import long_run, unmoved, wells_of
 from ecowidgets.teaching.questions import Choice, Goal, Mistake, Number, Option, Text
 from ecowidgets.teaching.rounds import Round
 from ecowidgets.ui.scene import Scene
@@ -46,25 +46,26 @@ SUPPLY = Round(
     model=ResourcePatches,
     predict=Choice(
         id="capacity/supply/predict",
-        prompt="A poor well settles at 0.447. Double its supply of nutrient. Where does it settle?",
+        prompt="A poor well settles at 0.447 units of yeast. Now double its food supply. Where "
+        "will it settle?",
         options=(
             Option(
                 "double",
                 "At twice as much, because twice the food makes twice the births",
-                "Births do double. But a fuller well is also more crowded, so deaths have doubled "
-                "long before the population has.",
+                "The births do double. But in a fuller well each cell is also more likely to die. "
+                "So the deaths have doubled long before the yeast has.",
             ),
             Option(
                 "less",
-                "Part of the way to double, because deaths catch up early",
-                "It rises by 41%. Deaths grow as the square of the population, so the population "
-                "grows as the square root of the supply.",
+                "At less than twice as much, because crowding raises the deaths",
+                "The yeast rises by 41%. There are then more cells, and each is more likely to "
+                "die. Together, these two changes double the deaths, which again equal the births.",
             ),
             Option(
                 "same",
-                "At the same level, because crowding sets the limit and not food",
-                "Crowding sets the deaths, and food sets the births. The level is where the two "
-                "meet, so it depends on both.",
+                "At the same amount, because crowding sets the limit and not food",
+                "Crowding sets the deaths, and food sets the births. The well settles where "
+                "deaths equal births, so both matter.",
             ),
         ),
         right="less",
@@ -72,42 +73,47 @@ SUPPLY = Round(
     tasks=(
         Goal(
             id="capacity/supply/double",
-            prompt="Set **Supply in poor wells** to 0.04 and check. Then find the supply that "
-            "really does double the population of a poor well.",
+            prompt="Set **Supply in poor wells** to 0.04, and read the poor well's yeast. Then "
+            "find the supply that really does double its yeast.",
             met=lambda scene: 0.85 < _poor_level(scene) < 0.96,
-            why="To double the population exactly takes four times the supply.",
+            why="Twice the yeast needs four times the supply. Twice as many cells, each twice as "
+            "likely to die, make four times the deaths.",
             example={"poor_supply": 0.08},
             mistakes=(
                 Mistake(
                     {"poor_supply": 0.04},
-                    "Twice the supply has not doubled the population. Keep raising it.",
+                    "Twice the supply has not doubled the yeast. Keep raising the supply.",
                 ),
                 Mistake(
                     {"poor_supply": 0.2},
-                    "A poor well now holds more than double. Come back down.",
+                    "A poor well now holds more than twice as much yeast. Lower the supply.",
                     when=lambda scene: _poor_level(scene) >= 0.96,
                 ),
             ),
-            hints=("You are aiming for 0.894. The arrow keys move a slider one step.",),
+            hints=(
+                "You are aiming for 0.894 units of yeast. The arrow keys move a slider one step.",
+            ),
         ),
         Goal(
             id="capacity/supply/faster",
-            prompt="Now swap in a strain that can breed faster. Raise **Fastest growth** to 0.5 or "
-            "more, and watch the two levels.",
+            prompt="Now try a kind of yeast that can breed faster. Raise **Fastest growth** to "
+            "0.5 or more. Watch *Yeast* and *Food left* beside each well.",
             met=lambda scene: wells_of(scene).max_growth >= 0.5,
-            why="Neither moves. The slow strain was already using every bit of nutrient.",
+            why="Less food is left, but both wells settle at the same amount of yeast as before. "
+            "The slow yeast was already eating all the food that arrived each day.",
             example={"max_growth": 0.5},
         ),
     ),
     explain=Text(
         id="capacity/supply/explain",
-        prompt="Why does a faster strain not reach a larger population? What would?",
-        ours="In the long run, births cannot outrun the nutrient that arrives. A faster strain "
-        "only draws the leftover nutrient down further, until it breeds no faster than the slow "
-        "one did. To hold more, a well needs more supply, a strain that makes more cells from it "
-        "(a higher yield), or fewer deaths. So a carrying capacity belongs to the habitat and the "
-        "species together.",
-        hints=("Where does the material for each new cell come from?",),
+        prompt="Why does the faster yeast not reach a larger population? What change would give a "
+        "larger one?",
+        ours="Every new cell is made from food, so the supply limits the births. The faster yeast "
+        "leaves less food in the well, and with so little food it breeds no faster than the slow "
+        "yeast did. To hold more yeast, a well needs a larger supply, a higher yield (more yeast "
+        "from the same food), or fewer deaths. So a carrying capacity depends on both the habitat "
+        "and the species.",
+        hints=("What is each new cell made from? Did *Births a day* change?",),
     ),
 )
 
@@ -116,32 +122,35 @@ MOVE = Round(
     model=ResourcePatches,
     predict=Choice(
         id="capacity/move/predict",
-        prompt="Without movement the patchy row holds 17.38 and the even row 21.13. Let the yeast "
-        "move, faster and faster. What is the most that the patchy row will hold?",
+        prompt="Without movement, the patchy row holds 17.38 and the even row 21.13 units of "
+        "yeast. Now let the yeast move, faster and faster. What is the most that the patchy row "
+        "will hold?",
         options=(
             Option(
                 "same",
-                "17.38, because moving yeast about brings in no more food",
-                "It brings in no food, but it does change the deaths. Yeast that leaves a packed "
-                "well for an empty one lives longer.",
+                "17.38, because moving the yeast brings in no more food",
+                "Movement brings in no food, but it does change the deaths. A cell that leaves a "
+                "crowded well for an emptier one lives longer.",
             ),
             Option(
                 "between",
-                "Well short of 21.13, because the movers starve in the poor wells",
-                "They breed less there, but the rich wells breed more in their absence. Every bit "
-                "of nutrient is still used.",
+                "Much less than 21.13, because moved cells starve in the poor wells",
+                "Those cells do breed less. But they leave more food for the cells that stay in "
+                "the rich wells. All the food is still eaten, so the row has as many births as "
+                "before.",
             ),
             Option(
                 "even",
-                "21.13, because mixing evens out the crowding",
-                "Movement wins back exactly what patchiness cost, and no more. Hypothesis 1 holds "
-                "here, and hypothesis 3 fails.",
+                "21.13, because movement makes all wells equally crowded",
+                "Fast movement spreads the yeast evenly, just as an even supply does. The two "
+                "rows then have the same births and the same crowding, so they hold the same "
+                "total.",
             ),
             Option(
                 "more",
-                "More than 21.13, because rich wells pump yeast into poor ones",
-                "That pump is real, and it is what the duckweed model would suggest. But here it "
-                "runs on nutrient, and both rows get the same amount.",
+                "More than 21.13, because rich wells keep sending yeast to poor ones",
+                "Rich wells do send yeast to poor ones. But new yeast is made from food, and the "
+                "patchy row gets no more food than the even row.",
             ),
         ),
         right="even",
@@ -149,30 +158,34 @@ MOVE = Round(
     tasks=(
         Goal(
             id="capacity/move/gain",
-            prompt="**Test hypothesis 1.** Raise **Diffusion rate** until movement adds at least "
-            "10% to the patchy row.",
+            prompt="Raise **Diffusion rate** until movement adds at least 10% to the patchy row. "
+            "Press **Play** to watch the yeast spread.",
             met=lambda scene: _gain(scene) >= 0.1,
-            why="Movement raises the total. The even row gains nothing from it.",
+            why="Movement raises the patchy row's total. It does nothing for the even row, whose "
+            "wells are all alike.",
             example={"diffusion": 0.001},
         ),
         Goal(
             id="capacity/move/beat",
-            prompt="**Test hypothesis 3.** Give the patchy row its best chance: go on to a rate of "
-            "10 or more.",
+            prompt="Can the patchy row pass the even row? Go on to a rate of 10 or more, and "
+            "compare their totals.",
             met=lambda scene: wells_of(scene).diffusion >= 10,
-            why="It draws level with the even row, and never passes it.",
+            why="The patchy row reaches the same total as the even row, and never passes it.",
             example={"diffusion": 10.0},
         ),
     ),
     explain=Text(
         id="capacity/move/explain",
-        prompt="All four rows use the same nutrient, so they have the same births each day. Why "
-        "does the patchy row without movement hold fewer?",
-        ours="Its yeast is mostly in the rich wells, where it is crowded and dies young. With the "
-        "same births and shorter lives, there are fewer alive at any time. Spreading the yeast "
-        "out makes the lives as long as they can be. It makes no difference whether you do that "
-        "by spreading the food or by moving the yeast.",
-        hints=("A population is its births each day, times how long each one lives.",),
+        prompt="All four rows get the same total food, so they have the same births each day. Why "
+        "does the patchy row without movement hold less yeast?",
+        ours="Most of its yeast is in the rich wells, where cells are crowded and die young. With "
+        "the same births and shorter lives, fewer cells are alive at any time. When the yeast is "
+        "spread evenly, the average life is as long as it can be. You can spread the yeast by "
+        "sharing the food equally, or by moving the cells.",
+        hints=(
+            "Set **Diffusion rate** back to zero. Which well has most of the cells, and how long "
+            "does a cell live there?",
+        ),
     ),
 )
 
@@ -181,25 +194,28 @@ TOGETHER = Round(
     model=ResourcePatches,
     predict=Choice(
         id="capacity/together/predict",
-        prompt="Make the poor wells so roomy that, left alone, they hold *more* yeast than the "
-        "rich wells, though it breeds more slowly there. What will movement do to the total?",
+        prompt="Suppose that crowding does very little harm in the poor wells. Without movement, "
+        "they then hold *more* yeast than the rich wells, though it breeds more slowly there. "
+        "What will movement do to the total?",
         options=(
             Option(
                 "lower",
-                "Lower it, because yeast drifts to where it dies young",
-                "The drift is always from fuller to emptier. That now carries yeast out of the "
-                "safe wells and into the deadly ones.",
+                "Lower it, because yeast moves to where it dies young",
+                "Net movement is always from fuller wells to emptier ones. Here it carries yeast "
+                "out of the poor wells, where cells live long, and into the rich wells, where "
+                "they die young.",
             ),
             Option(
                 "raise",
-                "Raise it, because yeast drifts to where the food is",
-                "It does drift towards the food. But that food was all being used already, so the "
-                "newcomers add no births.",
+                "Raise it, because yeast moves to where the food is",
+                "Yeast does move into the rich wells. But all their food was being eaten already, "
+                "so the extra cells add no births.",
             ),
             Option(
                 "nothing",
                 "Nothing, because the gains and the losses cancel",
-                "They cancel only if yeast lives equally long in both kinds of well.",
+                "They would cancel if a cell lived equally long in both kinds of well. Here it "
+                "lives much longer in a poor well.",
             ),
         ),
         right="lower",
@@ -207,16 +223,17 @@ TOGETHER = Round(
     tasks=(
         Goal(
             id="capacity/together/down",
-            prompt="**Test hypothesis 2.** Lower **Crowding in poor wells** until the line slopes "
-            "down. Compare the two totals.",
+            prompt="Lower **Crowding in poor wells** until the poor well holds more than the rich "
+            "well, so that the line in the plot slopes down. Compare the two totals.",
             met=lambda scene: not _rise_together(scene) and _gain(scene) < -0.01,
-            why="Movement now does harm, as the hypothesis says.",
+            why="The fuller well now breeds more slowly, and movement lowers the total. The rule "
+            "is right here.",
             example={"poor_crowding": 1e-5},
             mistakes=(
                 Mistake(
                     {"poor_crowding": 0.05},
-                    "The line does slope down here, but you have made the poor wells more "
-                    "crowded. Go the other way, until they hold more than the rich wells.",
+                    "The line does slope down here, but you have raised the crowding. Lower it, "
+                    "until the poor well holds more than the rich well.",
                     when=lambda scene: _poor_crowding(scene) > 1 and not _rise_together(scene),
                 ),
                 Mistake(
@@ -225,90 +242,54 @@ TOGETHER = Round(
                     when=lambda scene: not (wells_of(scene).diffusion or _rise_together(scene)),
                 ),
             ),
-            hints=("Go almost to the end of the slider.",),
+            hints=("Go almost to the left end of the slider.",),
         ),
         Goal(
             id="capacity/together/break",
-            prompt="Now try to break it. Find a row whose line slopes **up**, and in which "
-            "movement still **lowers** the total.",
+            prompt="Now look for a case where the rule is wrong. Change **Crowding in poor "
+            "wells** until the line slopes **up**, but movement still **lowers** the total.",
             met=lambda scene: _rise_together(scene) and _gain(scene) < -0.01,
-            why="One case is enough: the hypothesis is not true in general.",
+            why="The fuller well breeds faster, and yet movement lowers the total. So the rule is "
+            "not always right.",
             example={"poor_crowding": 0.004},
             hints=("Raise the crowding to a few times the rich wells' 0.001.",),
         ),
         Goal(
             id="capacity/together/mend",
             prompt="With **Crowding in poor wells** at 0.004, change **Diffusion rate** until "
-            "movement helps again.",
+            "movement raises the total again.",
             met=lambda scene: wells_of(scene).crowding[0] >= 0.0035 and _gain(scene) > 0.002,
-            why="The hypothesis is a rule for slow movement.",
+            why="The rule is right when movement is slow. It can be wrong when movement is fast.",
             example={"poor_crowding": 0.004, "diffusion": 0.0003},
             mistakes=(
                 Mistake(
                     {"poor_crowding": 0.004, "diffusion": 0.0},
-                    "With no movement, the two rows are the same row. Let a little yeast move.",
+                    "With no movement, the two rows are the same. Let a little yeast move.",
                 ),
                 Mistake(
                     {"poor_crowding": 0.004, "diffusion": 10.0},
-                    "Faster movement sends still more yeast into the crowded poor wells.",
+                    "Faster movement sends even more yeast into the poor wells, where crowding "
+                    "now kills quickly.",
                     when=lambda scene: (
                         _poor_crowding(scene) >= 3.5 and wells_of(scene).diffusion > 0.1
                     ),
                 ),
             ),
-            hints=("Try a trickle.",),
+            hints=("Try very slow movement, near the left end of the slider.",),
         ),
     ),
     explain=Text(
         id="capacity/together/explain",
-        prompt="In your last row a trickle of movement helps, and a flood does harm. Why?",
-        ours="The line describes the wells *before* anything moves. At rest, births per head equal "
-        "deaths per head, so the well that breeds faster is also the one where life is shorter. "
-        "The first few movers leave it for a well where they live longer, and the total rises. "
-        "But the poor wells crowd quickly. Flood them, and they become the deadlier place.",
-        hints=("What happens to the death rate in a poor well as it fills up?",),
-    ),
-)
-
-LIMIT = Round(
-    id="capacity/limit",
-    model=ResourcePatches,
-    tasks=(
-        Goal(
-            id="capacity/limit/part",
-            prompt="Raise **Mortality in every well** until the formula is at least 10% too high.",
-            met=lambda scene: (
-                wells_of(scene).published_limit() >= 1.1 * wells_of(scene).well_mixed_total()
-            ),
-            why="At low mortality, nobody could have told the two apart.",
-            example={"every_mortality": 0.03},
+        prompt="In your last row, slow movement raises the total and fast movement lowers it. Why?",
+        ours="Without movement, a cell lives longer in a poor well than in a rich one. Slow "
+        "movement carries a few cells to the poor wells, where they live longer, so the total "
+        "rises. Fast movement fills the poor wells. Crowding does more harm there, so cells now "
+        "die younger in a poor well than in a rich one, and the total falls. The rule misses this "
+        "because it looks only at the wells before anything moves.",
+        hints=(
+            "Under the two large wells, read how long a cell lives. Do this for slow movement, "
+            "and then for fast movement.",
         ),
-        Number(
-            id="capacity/limit/dead",
-            prompt="Go on until the mixed row dies out altogether. At a mortality of 0.055, what "
-            "total does the formula still promise?",
-            compute=lambda: ResourcePatches.chemostat(mortality=0.055).published_limit(),
-            why="It promises survivors where there are none.",
-            mistakes=(
-                Mistake(0, "That is the true total. What does the *formula* give?"),
-                Mistake(
-                    lambda: ResourcePatches.chemostat(mortality=0.03).published_limit(),
-                    "That is the formula at a lower mortality. Raise the mortality further.",
-                ),
-                Mistake(0.055, "That is the mortality. Read the formula's total in the sentence."),
-            ),
-        ),
-    ),
-    explain=Text(
-        id="capacity/limit/explain",
-        prompt="Left alone, the rich wells survive a mortality of 0.055. Why does mixing kill "
-        "them? Why does the formula's assumption fail?",
-        ours="Under fast mixing every cell spends half its time in a poor well, where it can "
-        "hardly breed. It cannot make that up in a rich well, because growth has a top speed. So "
-        "its average birth rate can never pass 0.051. The formula takes each well's nutrient from "
-        "the case without movement, as if births matched deaths in every well. Mixing breaks "
-        "exactly that.",
-        hints=("Follow one cell. Where does it spend its time, and how fast can it breed there?",),
     ),
 )
 
@@ -318,21 +299,23 @@ CHALLENGE = Round(
     tasks=(
         Goal(
             id="capacity/challenge/beat",
-            prompt="The dissertation concludes that an even row without movement always holds the "
-            "most. Build a patchy row that beats it by 5% or more.",
+            prompt="Zhang concludes that an even row without movement always holds the most "
+            "yeast. Find settings at which the patchy row with movement beats it by 5% or more.",
             met=lambda scene: _over_even(scene) >= 0.05,
-            why="A patchy row can win after all, with little movement or none, once the wells "
-            "differ in more than their food.",
+            why="A patchy row can hold more, if its poor wells are also the worse places to live "
+            "and little yeast moves into them.",
             example={"poor_crowding": 0.008, "diffusion": 0.001},
             mistakes=(
                 Mistake(
                     {"poor_crowding": 1e-4},
-                    "Roomy poor wells help the even row most, because it gives them more food.",
+                    "Less crowding in the poor wells helps the even row most, because that row "
+                    "gives those wells more food. Try more crowding.",
                     when=lambda scene: _poor_crowding(scene) < 0.5 and _over_even(scene) < 0,
                 ),
                 Mistake(
                     {"poor_crowding": 0.008, "diffusion": 0.06},
-                    "The poor wells are now deadly, and movement keeps carrying yeast into them.",
+                    "Cells now die young in the poor wells, and movement keeps carrying yeast "
+                    "into them. Try slower movement.",
                     when=lambda scene: (
                         _poor_crowding(scene) > 5 and _gain(scene) < -0.1 and _over_even(scene) < 0
                     ),
@@ -340,28 +323,81 @@ CHALLENGE = Round(
             ),
             hints=(
                 "An even supply feeds every well alike. When would that be a waste?",
-                "Raise the crowding in the poor wells, and let little yeast drift into them.",
+                "Raise the crowding in the poor wells, and let very little yeast move into them.",
             ),
         ),
         Goal(
             id="capacity/challenge/pile",
-            prompt="We have assumed that a well always settles. Find a row in which the nutrient "
-            "piles up for ever.",
+            prompt="So far, the yeast has always eaten all the food that arrives. Find settings "
+            "at which the food piles up for ever.",
             met=_piles_up,
-            why="Crowding holds the yeast so low that, even at top speed, it cannot eat its whole "
-            "supply. Food no longer limits it, and now a faster strain *would* hold more.",
+            why="Crowding keeps the yeast so scarce that it cannot eat its whole supply, even at "
+            "its fastest growth. Food no longer limits it, so a faster yeast *would* now reach a "
+            "larger population.",
             example={"yield_": 1.0, "max_growth": 0.01},
-            hints=("You need slow yeast that takes little nutrient to make.",),
+            hints=(
+                "You need yeast that grows slowly and needs little food. Lower **Fastest growth** "
+                "and raise **Yield**.",
+            ),
         ),
     ),
     explain=Text(
         id="capacity/challenge/explain",
-        prompt="You have a fixed amount of feed for two fish ponds. When should you share it "
+        prompt="You have a fixed amount of food for two fish ponds. When should you share it "
         "equally, and when should you not?",
-        ours="Share it equally if the ponds are alike, because each extra ration in the same pond "
-        "adds less than the last. If fish live longer in one pond, give that one more. What won "
-        "in your row was putting the food where it does most good. Patchiness alone did nothing.",
+        ours="Share it equally if the ponds are alike, because each extra portion in the same "
+        "pond adds fewer fish than the last. If crowding does less harm in one pond, give that "
+        "pond more. Your patchy row won because it put most of the food in the wells where "
+        "crowding did least harm.",
     ),
 )
 
-ROUNDS = (SUPPLY, MOVE, TOGETHER, LIMIT, CHALLENGE)
+LIMIT = Round(
+    id="capacity/limit",
+    model=ResourcePatches,
+    optional=True,
+    tasks=(
+        Goal(
+            id="capacity/limit/part",
+            prompt="Raise **Mortality in every well** until the formula is at least 10% too high.",
+            met=lambda scene: (
+                wells_of(scene).published_limit() >= 1.1 * wells_of(scene).well_mixed_total()
+            ),
+            why="The formula is very close to the model at low mortality, and too high at high "
+            "mortality.",
+            example={"every_mortality": 0.03},
+        ),
+        Number(
+            id="capacity/limit/dead",
+            prompt="Raise the mortality until the fully mixed row dies out. At a mortality of "
+            "0.055, what total does the formula give?",
+            compute=lambda: ResourcePatches.chemostat(mortality=0.055).published_limit(),
+            why="The formula says that some yeast survives, but in the model it all dies.",
+            mistakes=(
+                Mistake(0, "That is the model's total. What does the *formula* give?"),
+                Mistake(
+                    lambda: ResourcePatches.chemostat(mortality=0.03).published_limit(),
+                    "That is the formula at a lower mortality. Raise the mortality further.",
+                ),
+                Mistake(
+                    0.055,
+                    "That is the mortality. Read the formula's total in the sentence "
+                    "under the plot.",
+                ),
+            ),
+        ),
+    ),
+    explain=Text(
+        id="capacity/limit/explain",
+        prompt="Without movement, yeast in the rich wells survives a mortality of 0.055. Why does "
+        "mixing kill it? Why is the formula's assumption wrong?",
+        ours="In a fully mixed row, every cell spends half its time in a poor well, where it can "
+        "hardly breed. It cannot make up for that in a rich well, because it cannot breed faster "
+        "than the fastest growth. So its average births per head can never pass 0.051 a day, "
+        "which is less than the mortality. The formula assumes that every well has just enough "
+        "food for births to equal deaths. In a mixed row, the poor wells have less than that.",
+        hints=("Follow one cell. Where does it spend its time, and how fast can it breed there?",),
+    ),
+)
+
+ROUNDS = (SUPPLY, MOVE, TOGETHER, CHALLENGE, LIMIT)
