@@ -32,7 +32,7 @@ def test_nutrient_that_piles_up_is_reported_and_is_no_equilibrium(opened):
     assert (end.consumer[1], end.pile_up[1], end.nutrient[1]) == pytest.approx((5, 0.1, np.inf))
     assert np.diff(run["nutrient"][:, 1]) == pytest.approx([0.1], rel=0.01)
     assert wells.equilibria() == []
-    assert "in 6 of the wells the food piles up" in opened(wells).sentence
+    assert "In 6 of the wells the food piles up" in opened(wells).sentence
 
 
 def test_a_lever_moves_several_parameters(opened):
@@ -104,8 +104,8 @@ def test_settled_rows_start_as_without_movement_and_end_at_the_sentences_totals(
         ResourcePatches.chemostat(mortality=0.2),
         ResourcePatches(yield_=1, crowding=0.02, diffusion=0),
         ResourcePatches(diffusion=100),
-        ResourcePatches(nutrient_input=(0.02, 0.6)),
-        ResourcePatches(nutrient_input=(0.02, 0.6) * 20 + (0.02,)),
+        ResourcePatches(nutrient_input=(0.02, 0.6), mortality=0, crowding=0.001),
+        ResourcePatches(nutrient_input=(0.02, 0.6) * 20 + (0.02,), mortality=0, crowding=0.001),
         ResourcePatches(protocol="daily", transfer=1),
         ResourcePatches(protocol="fresh-medium"),
     ],
@@ -120,6 +120,14 @@ def test_awkward_rows_are_filmed_in_full(opened, model, settled):
         assert all(np.isfinite(each).all() for each in film.series.values())
         assert last(film).shape[1] == len(model.nutrient_input)
         assert last(film).max() <= film.facts["per_cell"] * film.facts["most_cells"]
+
+
+@pytest.mark.parametrize("diffusion", [0, 1e-5, 100])
+def test_the_stiffest_settled_rows_can_be_run(opened, diffusion):
+    model = ResourcePatches(crowding=(1e-5, 0.001) * 6, diffusion=diffusion)
+    explorer = opened(model, panels=["wells", "time"], settled=True)
+    assert explorer.run["consumer"][-1] == pytest.approx(last(filmed(explorer))[1], rel=1e-4)
+    assert last(filmed(explorer))[0] == pytest.approx(explorer.run["consumer"][0], rel=1e-5)
 
 
 def test_empty_wells_stay_empty(opened):
@@ -137,7 +145,7 @@ def test_deaths_too_fast_to_draw_are_held_still_until_the_view_is_zoomed(opened)
 
 
 def test_the_sentence_tells_of_food_that_piles_up_only_without_movement(opened):
-    model = ResourcePatches(yield_=1, max_growth=0.03, crowding=(1e-5, 0.002) * 6)
+    model = ResourcePatches(yield_=1, max_growth=0.172, crowding=(1e-5, 0.05) * 6, diffusion=100)
     assert "Without movement, in 6 of the wells" in opened(model, panels=["wells"]).sentence
 
 

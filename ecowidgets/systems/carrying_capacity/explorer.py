@@ -24,7 +24,7 @@ from ecowidgets.systems.carrying_capacity.rows import (
     long_run,
     movement_of,
     poor_well,
-    start_of,
+    run_of,
     unmoved,
     wells_of,
 )
@@ -152,11 +152,11 @@ class ResourcePatchesExhibit(Exhibit):
 
     def panels(self, edit: Edit, editable: Collection[str]) -> dict[str, Callable[[], Panel[Any]]]:
         patchy, even = (PATCHY_STILL, PATCHY_MOVING), (EVEN_STILL, EVEN_MOVING)
-        wells, beside = picture.wells, "and the two framed wells close up"
+        wells, close = picture.wells, "Two wells close up"
         return {
-            "wells": partial(wells, f"Four rows, {beside}", "compare", patchy + even),
+            "wells": partial(wells, f"{close}, and four rows", "compare", patchy + even),
             # With room for the least crowding that the poor wells' slider allows.
-            "patchy_wells": partial(wells, f"Two rows, {beside}", "compare", patchy, in_row=45),
+            "patchy_wells": partial(wells, f"{close}, and two rows", "compare", patchy, in_row=45),
             "still_wells": partial(wells, "Two wells, without movement", "pair", [PATCHY_STILL]),
             "row": partial(wells, "The yeast in each well of a patchy row", "row", [PATCHY_MOVING]),
             "time": partial(Plot, partial(in_two_wells, "consumer")),
@@ -174,8 +174,9 @@ class ResourcePatchesExhibit(Exhibit):
             scene.run  # noqa: B018 (it is kept)
 
     def run(self, scene: Scene) -> Run:
-        start = start_of(scene, wells_of(scene))
-        return self.simulate(scene.model, scene.settings["duration"], start)
+        if not scene.settings["settled"]:
+            return super().run(scene)
+        return run_of(scene, wells_of(scene), np.linspace(0, scene.settings["duration"], self.rows))
 
     def detailed(self, scene: Scene) -> Run:
         # A second run would be slow with transfers, and would not start from settled wells.

@@ -65,8 +65,8 @@ function strip(pen, moment, row, { left, top, width, height }, framed) {
 
 /** @type {(pen: Pen, moment: Moment, framed: number) => void} */
 function stripBelow(pen, moment, framed) {
-  const width = Math.min(pen.width - 70, 340);
-  const left = (pen.width - width + 64) / 2;
+  const width = Math.min(pen.width - 76, 340);
+  const left = (pen.width - width + 74) / 2;
   pen.text("Whole row", left - 5, pen.height - 8, { anchor: "end", colour: MUTED });
   strip(pen, moment, 0, { left, top: pen.height - STRIP, width, height: STRIP - 4 }, framed);
 }
@@ -90,7 +90,7 @@ function wholeRow(pen, moment) {
 /** @type {Painter} */
 function twoWells(pen, moment) {
   const height = pen.height - STRIP - 8;
-  const width = Math.min(pen.width - 176, 1.3 * height);
+  const width = Math.min(pen.width - 180, 1.3 * height);
   const left = (pen.width - width) / 2;
   closeUp(pen, moment, { left, top: 0, width, height }, 2);
   const step = Math.min((height - LINE - 4) / 4, 40);

@@ -1,7 +1,7 @@
 """Wells of yeast: food drips in, and cells bud, die and are carried to the next well."""
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache, partial
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -18,8 +18,7 @@ from ecowidgets.systems.carrying_capacity.rows import (
     compared,
     movement_of,
     poor_well,
-    start_of,
-    unmoved,
+    run_of,
     wells_of,
 )
 from ecowidgets.ui.clock.zoom import in_view, window
@@ -57,7 +56,7 @@ def _film(view: str, names: Sequence[str], in_row: float, scene: Scene, scales: 
     model, time = rows[close], _times(scene)
     runs = [_run(scene, rows[name]) for name in names]
     yeast, food = (np.stack([run[state] for run in runs], 1) for state in ("consumer", "nutrient"))
-    per_cell = scales.top("A full well", _IN_WELL, yeast) / _MOST_CELLS
+    per_cell = scales.top("a full well", _IN_WELL, yeast) / _MOST_CELLS
 
     count = len(model.nutrient_input)
     first = 0 if view == "row" else poor_well(model)
@@ -78,14 +77,14 @@ def _film(view: str, names: Sequence[str], in_row: float, scene: Scene, scales: 
         "close": names.index(close),
         "first": first,
         "supply": [list(rows[name].nutrient_input) for name in names],
-        "richest": scales.top("The largest drop", _RICH_SUPPLY, model.nutrient_input),
+        "richest": scales.top("the largest drop", _RICH_SUPPLY, model.nutrient_input),
         "per_cell": per_cell,
         "most_cells": _MOST_CELLS,
         "days_per_drop": pace / _DROPS,
         "colours": {"yeast": YEAST, "food": FOOD},
     }
     if view == "compare":
-        facts["longest_bar"] = scales.top("The longest bar", in_row, yeast.sum(axis=2))
+        facts["longest_bar"] = scales.top("the bar", in_row, yeast.sum(axis=2))
     series = {
         "yeast": yeast.reshape(len(time), -1),
         "food": food.reshape(len(time), -1),
@@ -113,9 +112,9 @@ def _rates(model: ResourcePatches, run: Run, shown: slice) -> tuple[Array, Array
 
 def _key(scene: Scene, per_cell: float, moves: bool, too_fast: bool) -> str:
     parts = {
-        f"One cell drawn is {number(per_cell)} units of yeast. Grey cells are dying.": True,
-        "Greener wells hold more yeast. Bigger drops bring more food.": True,
-        "Orange grains are the food left: 4 more grains mean 10 times as much.": True,
+        f"One cell is {number(per_cell)} units of yeast. Grey cells are dying.": True,
+        "Greener wells hold more. Bigger drops bring more food.": True,
+        "Orange grains are food left (4 more grains: 10 times as much).": True,
         "Arrows show net movement.": moves,
         "Each day is shown just before its transfer.": _day_by_day(scene),
         "Deaths or moves that are too fast to draw are held still: zoom in.": too_fast,
@@ -145,20 +144,5 @@ def _times(scene: Scene) -> Array:
 
 
 def _run(scene: Scene, row: ResourcePatches) -> Run:
-    start, times = start_of(scene, row), _times(scene)
-    wells_alike = all(
-        np.ptp(each) == 0
-        for each in (row.nutrient_input, row.mortality, row.crowding, *start.values())
-    )
-    if _day_by_day(scene):
-        times = np.maximum(times - 1e-3, 0)
-    # Wells that are alike exchange equal amounts, so one run serves for any movement.
-    row = unmoved(row) if wells_alike or not row.values[movement_of(row)] else row
-    return _simulated(row, tuple(times), tuple(start.items()))
-
-
-@lru_cache(maxsize=32)
-def _simulated(
-    row: ResourcePatches, times: tuple[float, ...], start: tuple[tuple[str, Any], ...]
-) -> Run:
-    return row.simulate(times=times, initial=dict(start))
+    times = _times(scene)
+    return run_of(scene, row, np.maximum(times - 1e-3, 0) if _day_by_day(scene) else times)
