@@ -244,6 +244,8 @@ def _totals(model: ResourcePatches, with_even: bool) -> str:
     still, moving, even, _ = (long_run(row).total for row in compared(model).values())
     if not max(still, moving):
         return "The yeast dies out. No well has enough food for births to keep up with deaths."
+    if not moving:
+        return f"With movement, the yeast dies out. Without it, the row holds {number(still, 4)}."
     if model.values[movement_of(model)]:
         story = (
             f"With movement, the patchy row settles at {number(moving, 4)} units of yeast. That is "

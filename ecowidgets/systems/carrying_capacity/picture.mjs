@@ -44,8 +44,11 @@ function closeUp(pen, moment, { left, top, width, height }, count) {
     const changes = { died: now.died[index] / facts.per_cell, drops: time / facts.days_per_drop + 0.3 };
     largeWell(part, glass, { ...closely(moment, index), ...changes }, lookOf(moment), reach, facts.first + index);
   }));
-  glasses.slice(1).forEach((glass, index) => pen.group("carried", (part) =>
-    crossing(part, glasses[index], glass, now.flow[index], now.carried[index] / facts.per_cell, lookOf(moment), reach)));
+  glasses.slice(1).forEach((glass, index) => pen.group("carried", (part) => {
+    const cells = closely(moment, index).cells + closely(moment, index + 1).cells;
+    const yeast = { flow: now.flow[index] / facts.per_cell, carried: now.carried[index] / facts.per_cell, cells };
+    crossing(part, glasses[index], glass, yeast, lookOf(moment), reach);
+  }));
   return glasses.map(({ x }) => x);
 }
 

@@ -194,7 +194,7 @@ def doses(scene: Scene) -> Iterator[Drawing | float]:
         yield Drawing(
             f"The model's four rows on day {number(day)}",
             Axis("Dose of the drug (nM)", limits=(-20, 420)),
-            Axis("Yeast, without the end wells"),
+            Axis("Yeast in inner wells"),
             curves,
             remark="These are not measurements. We guessed how much each dose slows growth.",
         )
@@ -219,12 +219,10 @@ def printed_lines(_scene: Scene) -> Drawing:
 
 ANALYSES = {
     "movement": Analysis("Total against movement", lambda: movement),
-    "losses": Analysis("Total against deaths in poor wells", lambda: losses),
-    "growth_and_capacity": Analysis(
-        "Births in a poor and a rich well", lambda: growth_and_capacity
-    ),
-    "limit": Analysis("Formula for a fully mixed row", lambda: limit),
+    "losses": Analysis("Total against deaths", lambda: losses),
+    "growth_and_capacity": Analysis("Births in two wells", lambda: growth_and_capacity),
+    "limit": Analysis("Formula against model", lambda: limit),
     "nutrient": Analysis("Food over time", lambda: lambda scene: in_two_wells("nutrient", scene)),
-    "doses": Analysis("The experiment, run in the model", lambda: doses),
+    "doses": Analysis("The experiment's design", lambda: doses),
     "printed_lines": Analysis("Growth of the real yeast", lambda: printed_lines),
 }

@@ -129,9 +129,10 @@ export function largeWell(pen, glass, contents, look, reach, seed) {
 
 /**
  * Yeast on its way over the rims. `flow` and `carried` are in cells drawn, from left to right.
- * @type {(pen: Pen, left: Glass, right: Glass, flow: number, carried: number, look: Look, reach: number) => void}
+ * No more is drawn than the `cells` that the two wells hold.
+ * @type {(pen: Pen, left: Glass, right: Glass, yeast: {flow: number, carried: number, cells: number}, look: Look, reach: number) => void}
  */
-export function crossing(pen, left, right, flow, carried, { colours, most }, reach) {
+export function crossing(pen, left, right, { flow, carried, cells }, { colours, most }, reach) {
   if (!flow) return;
   const [from, to] = [left.x + 0.24 * left.width, right.x - 0.24 * right.width];
   const [base, rise] = [left.top + 0.05 * left.height, 0.62 * reach + 0.05 * left.height];
@@ -141,6 +142,6 @@ export function crossing(pen, left, right, flow, carried, { colours, most }, rea
   const barb = (/** @type {number} */ turn) => `${end - 7 * Math.cos(heading + turn)} ${base - 7 * Math.sin(heading + turn)}`;
   pen.path(`M${barb(0.5)}L${end} ${base}L${barb(-0.5)}`, { stroke: MUTED, width: 1.6 });
   const along = carried - Math.floor(carried);
-  const size = cellSize(left, most) * Math.sqrt(Math.min(8 * along, 8 * (1 - along), 1));
+  const size = cellSize(left, most) * Math.sqrt(Math.min(8 * along, 8 * (1 - along), cells, 1));
   pen.sprite(YEAST, { x: from + along * (to - from), y: base - 4 * rise * along * (1 - along), size, angle: 180 * along, colour: colours.yeast });
 }
