@@ -198,9 +198,9 @@ def has_joint_limits(model: Declaration) -> bool:
     return any("_check" in vars(kind) for kind in type(model).__mro__ if kind is not Declaration)
 
 
-def typeset_model(model: Declaration) -> list[str]:
+def typeset_model(model: Declaration, letters: Mapping[str, str] | None = None) -> list[str]:
     """A model's equations as LaTeX, one to a line."""
-    return process_of(model).typeset(starting_state(model, {}))
+    return process_of(model).typeset(starting_state(model, {}), letters or {})
 
 
 def starting_state(model: Declaration, initial: Mapping[str, object]) -> Array:

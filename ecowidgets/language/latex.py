@@ -2,7 +2,7 @@
 
 import ast
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 
 from ecowidgets.language.tree import Delayed, Draw, Equation, Rule, summed, terms
 
@@ -13,10 +13,13 @@ _NAMED = {"pi": r"\pi ", "patches": "n", "ℓ": r"\ell ", "ẽ": r"\tilde{e}"}
 
 
 def typeset(
-    equation: Equation | Rule, per_patch: Collection[str] = (), e_is_taken: bool = False
+    equation: Equation | Rule,
+    per_patch: Collection[str] = (),
+    e_is_taken: bool = False,
+    letters: Mapping[str, str] | None = None,
 ) -> str:
-    """One equation as LaTeX. Symbols in `per_patch` carry the index i."""
-    writer = _Writer(per_patch, "i", e_is_taken)
+    """One equation as LaTeX. Symbols in `per_patch` carry the index i. `letters` renames some."""
+    writer = _Writer(per_patch, "i", e_is_taken, letters or {})
     if isinstance(equation, Rule):
         return _rule(equation, writer)
     symbol = writer.symbol(equation.symbol)
@@ -45,14 +48,19 @@ def _rule(rule: Rule, writer: "_Writer") -> str:
 
 
 class _Writer:
-    def __init__(self, per_patch: Collection[str], index: str, e_is_taken: bool) -> None:
+    def __init__(
+        self, per_patch: Collection[str], index: str, e_is_taken: bool, letters: Mapping[str, str]
+    ) -> None:
+        self.letters = letters
         self.per_patch = per_patch
         self.index = index
         self.e_is_taken = e_is_taken
 
     def symbol(self, name: str) -> str:
         # N1 is written as N_1 is.
-        stem, *below = filter(None, re.sub(r"^([^\W\d_]+)(?=\d+$)", r"\1_", name).split("_"))
+        stem, *below = filter(
+            None, re.sub(r"^([^\W\d_]+)(?=\d+$)", r"\1_", self.letters.get(name, name)).split("_")
+        )
         if name in self.per_patch:
             below.append(self.index)
         stem = _NAMED.get(stem) or (rf"\mathit{{{stem}}}" if len(stem) > 1 else stem)
@@ -131,7 +139,9 @@ class _Writer:
             case "sum":
                 return rf"\sum_i {self.write(arguments[0], _PRODUCT)}", _PRODUCT
             case "exchange":
-                beside = _Writer(self.per_patch, "j", self.e_is_taken).write(arguments[0])
+                beside = _Writer(self.per_patch, "j", self.e_is_taken, self.letters).write(
+                    arguments[0]
+                )
                 own = self.write(arguments[0], _PRODUCT)
                 return rf"\sum_{{j \text{{ beside }} i}} \frac{{{beside} - {own}}}{{2}}", _PRODUCT
         command = {"log10": "log_{10}", "atan": "arctan"}.get(name, name)

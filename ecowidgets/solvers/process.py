@@ -71,7 +71,7 @@ class Process(ABC):
     def solve(self, start: Array, times: Array) -> Solution: ...
 
     @abstractmethod
-    def typeset(self, start: Array) -> list[str]:
+    def typeset(self, start: Array, letters: Mapping[str, str]) -> list[str]:
         """Its equations or rules as LaTeX, one to a line."""
 
     @abstractmethod
@@ -105,11 +105,11 @@ class Written(Process):
 
     dynamics: Dynamics
 
-    def typeset(self, start: Array) -> list[str]:
+    def typeset(self, start: Array, letters: Mapping[str, str]) -> list[str]:
         symbols = self.dynamics.evaluate(start)
         per_patch = {symbol for symbol, value in symbols.items() if np.size(value) > 1}
         written = self.dynamics.system.written
-        return [typeset(equation, per_patch, e_is_taken="e" in symbols) for equation in written]
+        return [typeset(equation, per_patch, "e" in symbols, letters) for equation in written]
 
     def named(self, symbols: Symbols, leading: tuple[int, ...] = ()) -> dict[str, Array]:
         """States and outputs by name, without a patch axis where they have just one value."""
@@ -181,7 +181,7 @@ class Random(Process):
     def solve(self, start: Array, times: Array) -> Solution:
         return self.draw(start, times)
 
-    def typeset(self, start: Array) -> list[str]:
+    def typeset(self, start: Array, letters: Mapping[str, str]) -> list[str]:
         return list(self.rules)
 
     def refusal(self, analysis: Analysis) -> str:

@@ -1,5 +1,6 @@
 """A population in stages, carried forward by a matrix."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -50,7 +51,7 @@ class Projection(Process):
             )
         return Solution({"abundance": frozen(after[taken]), "total": frozen(totals[taken])})
 
-    def typeset(self, start: Array) -> list[str]:
+    def typeset(self, start: Array, letters: Mapping[str, str]) -> list[str]:
         """Stages go by number, since their names could be read as LaTeX."""
         lines = [r"\mathbf{n}(t+1) = \mathbf{A}\,\mathbf{n}(t)"]
         if len(self.matrix) <= _MOST_TYPESET:

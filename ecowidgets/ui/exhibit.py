@@ -51,6 +51,9 @@ class Exhibit:
     preferred: ClassVar[Mapping[str, str]] = {}
     together: ClassVar[Mapping[str, tuple[str, Sequence[str]]]] = {}
     order: ClassVar[Sequence[str]] = ()  # in which the states take their colours, if not their own
+    letters: ClassVar[
+        Mapping[str, str]
+    ] = {}  # the lesson's symbols, where they are not the model's
     levers: ClassVar[Sequence[Lever]] = ()
     without_run: ClassVar[Collection[str]] = ()  # panels and diagrams that draw no time course
     rows: ClassVar[int] = 501  # points in a time course

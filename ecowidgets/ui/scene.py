@@ -27,6 +27,7 @@ class ExhibitLike(Protocol):
     """As much of an `Exhibit` as a scene and its plots use. The exhibit imports them."""
 
     variant_label: ClassVar[str]
+    letters: ClassVar[Mapping[str, str]]
     levers: ClassVar[Sequence[Lever]]
     together: ClassVar[Mapping[str, tuple[str, Sequence[str]]]]
     variants: Mapping[type[Model], str]
@@ -129,7 +130,7 @@ class Scene:
             controls[f"{name}(0)"] = Parameter(
                 self.start[name],
                 name=f"{name}(0)",
-                symbol=f"{state.symbol}(0)",
+                symbol=f"{self.exhibit.letters.get(state.symbol, state.symbol)}(0)",
                 label=f"Starting {label}",
                 meaning=f"The value at time 0{where}",
                 unit=state.unit,

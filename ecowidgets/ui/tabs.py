@@ -1,7 +1,7 @@
 """The Equations, Table and Against-the-paper tabs. Each is filled only while it is open."""
 
 import threading
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 from typing import Any
 
@@ -47,8 +47,8 @@ class Tabs:
         if not (scene := self._scene):
             return
         if self.widget.selected_index == _EQUATIONS:
-            self._maths.value = _rates_first(scene.model)
-            self._symbols.value = _symbols(scene.model)
+            self._maths.value = _rates_first(scene.model, scene.exhibit.letters)
+            self._symbols.value = _symbols(scene.model, scene.exhibit.letters)
         elif self.widget.selected_index == _TABLE:
             self._table.value = _numbers(scene, self._panels)
         elif self.widget.selected_index == _PAPER and not self._paper.value:
@@ -82,9 +82,9 @@ def _lines(lines: Iterable[str]) -> str:
     return "".join(rf"<div>\(\displaystyle {escape(line)}\)</div>" for line in lines)
 
 
-def _rates_first(model: Model) -> str:
+def _rates_first(model: Model, letters: Mapping[str, str]) -> str:
     """Then the helpers that change with the states. What stays fixed in a run is folded away."""
-    lines = typeset_model(model)
+    lines = typeset_model(model, letters)
     if not process_of(model).supports("equations"):
         return _lines(lines)
     system = dynamics_of(model).system
@@ -104,7 +104,7 @@ def _rates_first(model: Model) -> str:
     return page + f"{fold}</details>" * bool(constants)
 
 
-def _symbols(model: Model) -> str:
+def _symbols(model: Model, letters: Mapping[str, str]) -> str:
     rows = [
         (item.symbol, with_unit(item.label, item.unit), "")
         for item in (*model.states.values(), *model.outputs.values())
@@ -116,7 +116,7 @@ def _symbols(model: Model) -> str:
         for parameter in model.parameters.values()
         if not parameter.choices and process_of(model).supports("equations")
     ]
-    cells = [(_italic(symbol), *map(escape, rest)) for symbol, *rest in rows]
+    cells = [(_italic(letters.get(symbol, symbol)), *map(escape, rest)) for symbol, *rest in rows]
     return _table(("Symbol", "Name", "Meaning"), cells) + f"<p>{escape(model.notes)}</p>"
 
 

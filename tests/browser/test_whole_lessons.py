@@ -13,7 +13,8 @@ from ecowidgets.teaching import Choice, Goal, Number, Sketch
 
 # What is drawn, without the words.
 _SHAPES = """svg => [...svg.querySelectorAll(":not(text)")]
-  .map((node) => ["d", "transform", "width", "height"].map((name) => node.getAttribute(name))).join()"""
+  .map((node) => ["d", "transform", "width", "height"].map((name) => node.getAttribute(name)))
+  .join()"""
 
 
 def keys(target, *pressed, text=None):
@@ -112,7 +113,9 @@ def test_a_lesson_is_finished_by_keyboard_and_gets_full_marks(voila, name, tmp_p
     voila.open(name, f"?theme={theme}")
     required = len(lesson.questions) - len(lesson.optional)
     expect(voila.find(".ew-workbook").first).to_contain_text(f"0 of {required}")
-    expect(voila.find(".ew-round:visible")).to_have_count(sum(not r.optional for r in lesson.rounds))
+    expect(voila.find(".ew-round:visible")).to_have_count(
+        sum(not r.optional for r in lesson.rounds)
+    )
     voila.expect_all_drawn()
     expect_the_first_picture_to_move(voila)
     for round_ in lesson.rounds:

@@ -170,3 +170,11 @@ def test_the_drug_delays_the_gain_from_transfers():
         return moving > still
 
     assert [helps(0, 9), helps(0, 100), helps(400, 100), helps(400, 400)] == [0, 1, 0, 1]
+
+
+def test_the_tab_has_the_lessons_letters_and_the_model_keeps_the_sources(opened):
+    explorer = opened(ResourcePatches())
+    assert r"\frac{dN_{i}}{dt} = b_{i}" in explorer._tabs._maths.value
+    assert "U" not in explorer._tabs._maths.value
+    assert "<i>N</i></td><td>Yeast" in explorer._tabs._symbols.value
+    assert [state.symbol for state in ResourcePatches.states.values()] == ["U", "N"]

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -103,6 +103,7 @@ _PRESET = Lever(
 
 class ResourcePatchesExhibit(Exhibit):
     results = paper.RESULTS
+    letters: ClassVar = {"U": "N", "N": "F", "f": "b"}  # N is the population in every lesson
     play_seconds = picture.PLAY_SECONDS
     without_run = (
         "row",

@@ -63,11 +63,10 @@ class ResourcePatches(Model):
     title = "Yeast that uses up its food, in a row of wells"
     source = "Zhang, B. (2017) PhD dissertation, University of Miami, chapter 3, appendices 4-6."
     notes = (
-        "The wells form a line, and i numbers them. Only the yeast moves. b is its births per "
-        "head. With daily transfers, each day ends with a share M of every well going half to each "
-        "side. With fresh food, F is then reset to one day's supply. The source writes U for the "
-        "yeast and N for the food. It gives no units: reading time as days is our choice, and so "
-        "are the starting values."
+        "The wells form a line, and i numbers them. Only the yeast moves. With daily transfers, "
+        "each day ends with a share M of every well going half to each side. With fresh food, the "
+        "food is then reset to one day's supply. The source gives no units: reading time as days "
+        "is our choice, and so are the starting values."
     )
     time_unit = "day"
     default_duration = 3000
@@ -154,21 +153,21 @@ class ResourcePatches(Model):
         provenance="paper",
     )
 
-    consumer = State("N", label="Yeast", initial=0.1, slider=Slider(0.001, 10, log=True))
+    consumer = State("U", label="Yeast", initial=0.1, slider=Slider(0.001, 10, log=True))
     nutrient = State(
-        "F", label="Food", initial=0.1, living=False, slider=Slider(0.001, 10, log=True)
+        "N", label="Food", initial=0.1, living=False, slider=Slider(0.001, 10, log=True)
     )
     total = Output("T", label="Total yeast")
 
     @property
     def equations(self) -> str:  # type: ignore[override]
-        movement = " + D*exchange(N)" * (self.protocol == "continuous")
+        movement = " + D*exchange(U)" * (self.protocol == "continuous")
         supply = "I " * (self.protocol != "fresh-medium")
         return f"""
-            b = r*F/(k + F)
-            dN/dt = b*N - m*N - g*N^2{movement}
-            dF/dt = {supply}- η*F - b*N/γ
-            T = sum(N)
+            f = r*N/(k + N)
+            dU/dt = f*U - m*U - g*U^2{movement}
+            dN/dt = {supply}- η*N - f*U/γ
+            T = sum(U)
         """
 
     @classmethod
