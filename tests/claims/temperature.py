@@ -33,8 +33,9 @@ INSTRUCTIONS = [
     "to 5 °C and a fertilization of 8",
     "With a size ratio of 100",
     "back to 10",
-    "exponent** at 1",
-    "exponent** above 1",
+    "Refuge** at 1",
+    "Refuge** above 1",
+    "Fertilization to 10",
     "from 5 to 35 °C",
     "from 0 to 40 °C",
     "about 30 °C",
@@ -67,6 +68,9 @@ def computed():
     assert min(rich["basal"] / poor["basal"], rich["top"] / poor["top"]) > 2
     assert math.isclose(rich["intermediate"], poor["intermediate"])
     assert pond.replace(fertilization=12.6).simulate().extinctions["intermediate"] < 0.25
+    cycle = pond.replace(fertilization=10).simulate(times=[0, *np.linspace(18, 19, 1001)])
+    peaks = [cycle.time[1:][cycle[name][1:].argmax()] for name in pond.states]
+    assert peaks[0] < peaks[1] < peaks[2] < peaks[0] + 0.2
     assert pond.states["top"].extinction == 1e-12
     small, large = dynamics_of(pond).constants, dynamics_of(pond.replace(mass_ratio=100)).constants
     for consumer in "IP":
@@ -77,6 +81,9 @@ def computed():
     for push in (0.95, 1.05):
         near = {name: push * rest[name] for name in cold.states}
         assert not cold.simulate(1000, initial=near).extinctions
+    starving = cold.simulate(100)
+    assert starving.extinctions["intermediate"] < 5
+    assert "top" not in starving.extinctions
     doomed = pond.replace(fertilization=13)
     beside = {name: 1.05 * doomed.equilibria()[-1][name] for name in pond.states}
     assert doomed.simulate(300, initial=beside).extinctions
@@ -94,10 +101,11 @@ def computed():
         f"Beyond {crash:.1f}",
         f"At 20 °C the crash comes at a fertilization of {crash:.1f}",
         f"would come at {collapse(Fragile(), 'fertilization', 1, 20):.1f}",
-        f"limit by {warmer / hopf - 1:.0%}",
+        f"that amount by {warmer / hopf - 1:.0%}",
         f"starve at {top:.1f} °C, and the snails at {intermediate:.1f} °C",
         f"fertilization of {math.ceil(10 * needed) / 10}",
-        "within 5% of it, the pond at 4 °C with a fertilization of 12 and a size ratio of 100",
+        "within 5% of its equilibrium",
+        "the pond at 4 °C with a fertilization of 12 and a size ratio of 100",
         f"after {YEARS:,} years",
         f"within 1% of ours. For the sixth it has {PRINTED_LIMITS[1][0]} g/m²",
         f"we have **{ours[0, 0]:.2f}**",

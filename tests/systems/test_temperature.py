@@ -1,20 +1,13 @@
 """The model, and what its explorer shows of it."""
 
-import re
-
 import numpy as np
 import pytest
 from matplotlib.path import Path
 from scipy.integrate import solve_ivp
-from screens import painted, panel
+from screens import filmed, panel
 
 from ecowidgets.models import FoodChain
-from ecowidgets.systems.hunting_mode.picture import late_mean
 from ecowidgets.systems.temperature import questions as temperature
-
-
-def discs(explorer):
-    return [float(radius) for radius in re.findall(r'cy="123" r="([\d.]+)"', painted(explorer))]
 
 
 @pytest.mark.parametrize(
@@ -59,23 +52,96 @@ def test_who_dies_out_even_between_the_rows_of_a_run(changes, lost):
     assert set(run.extinctions) == lost == {name for name in run if run[name][-1] == 0}
 
 
-def test_discs_hold_biomass_in_proportion_on_one_scale(opened):
+def test_the_pond_shows_the_runs_biomass_and_carrying_capacity(opened):
+    pond = FoodChain(fertilization=10)
+    film = filmed(opened(pond, panels=["chain"], duration=2))
+    run = pond.simulate(times=film.time)
+    assert film.series["biomass"] == pytest.approx(np.column_stack([run[n] for n in run]), 1e-4)
+    assert film.facts["capacity"] == pond.rates["capacity"]
+    assert film.facts["names"] == ["Duckweed", "Snails", "Beetles"]
+
+
+def test_each_organism_stands_for_the_same_biomass_until_the_pond_says_otherwise(opened):
     explorer = opened(FoodChain(), panels=["chain"])
-    usual = discs(explorer)[0]
-    for fertilization, biomass in ((13, 3.58), (20, 5.51)):
-        explorer.set(fertilization=fertilization)
-        assert (discs(explorer)[0] / usual) ** 3 == pytest.approx(biomass / 0.33, 0.03)
-        assert "New scale" not in painted(explorer)
+    for changes in ({"fertilization": 13}, {"fertilization": 20}, {"temperature": 40}):
+        explorer.set(**changes)
+        assert (filmed(explorer).facts["unit"], panel(explorer).widget.notice) == (0.025, "")
     explorer.set(temperature=0)
-    assert "New scale: Discs was 0 to 8" in painted(explorer)
+    film = filmed(explorer)
+    assert film.series["biomass"].max() <= film.facts["unit"] * film.facts["most"]
+    assert panel(explorer).widget.notice == "New scale: A full pond was 0 to 6"
+
+
+def test_beetles_are_pale_just_while_they_decline(opened):
+    film = filmed(opened(FoodChain(fertilization=10), panels=["chain"], duration=2))
+    hungry, change = film.series["hunger"][:, 1] > 0, np.diff(film.series["biomass"][:, 2])
+    assert (change[hungry[1:] & hungry[:-1]] < 0).all()
+    assert (change[~hungry[1:] & ~hungry[:-1]] > 0).all()
+    assert 0 < hungry.mean() < 1
+
+
+def test_at_rest_the_beetles_eat_just_what_they_burn(opened):
+    pond = FoodChain()
+    eating = filmed(opened(pond, panels=["chain"])).at("eating", 20)[1]
+    earned = pond.assimilation * eating * pond.rates["ingestion_top"]
+    assert earned == pytest.approx(pond.rates["metabolism_top"], 1e-4)
+
+
+def test_the_animals_move_in_step_with_their_metabolism_at_any_zoom(opened):
+    for zoom in (1, 10):
+        film = filmed(opened(FoodChain(temperature=30), panels=["chain"], time_zoom=zoom))
+        travelled = film.at("travel", 20) - film.at("travel", 20 - 20 / zoom)
+        assert travelled == pytest.approx(21.227 / 8.6214, 1e-3)
 
 
 def test_a_doomed_consumer_is_drawn_for_as_long_as_it_lingers(opened):
     pond = FoodChain(temperature=4, fertilization=12, mass_ratio=100)
     explorer = opened(pond, panels=["chain"], duration=40)
-    duckweed, beetles = discs(explorer)
-    ratio = late_mean(explorer.run, "top") / late_mean(explorer.run, "basal")
-    assert (beetles / duckweed) ** 3 == pytest.approx(ratio, 0.03)
+    _, snails, beetles = filmed(explorer).at("biomass", 40)
+    assert snails == 0 < beetles == pytest.approx(explorer.run["top"][-1])
+    assert filmed(explorer).at("hunger", 40)[1] == 1
+
+
+@pytest.mark.parametrize("absent", FoodChain.states)
+def test_a_pond_that_lacks_a_species_can_be_drawn(opened, absent):
+    explorer = opened(FoodChain(hill=1.5), panels=["chain"], initial={absent: 0})
+    assert all(np.isfinite(each).all() for each in filmed(explorer).series.values())
+    assert explorer.sentence.startswith("The pond starts with no ")
+
+
+def test_the_bands_of_fates_end_at_the_known_temperatures(opened):
+    drawing = panel(opened(FoodChain(), panels=["fates"], along="temperature")).drawing
+    ends = {band.label: np.nanmax(band.x) for band in drawing.regions}
+    assert ends == pytest.approx(
+        {
+            "Crash: both lost": 9.95,
+            "All three, cycling": 12.22,
+            "All three, steady": 31.94,
+            "Beetles starve": 37.46,
+            "Both starve": np.inf,
+        },
+        abs=0.3,
+    )
+    assert [note.text for note in drawing.notes] == ["♦ 12.2"]
+
+
+def test_the_fates_show_the_number_that_the_round_asks_for(opened):
+    explorer = opened(FoodChain(fertilization=13), panels=["fates"])
+    explorer.set(temperature=23)
+    assert [note.text for note in panel(explorer).drawing.notes] == ["♦ 10.7"]
+
+
+@pytest.mark.parametrize("along", ["mass_ratio", "basal_mass", "hill", "assimilation"])
+def test_the_fates_are_drawn_along_any_parameter(opened, along):
+    assert panel(opened(FoodChain(), panels=["fates"], along=along)).drawing.regions
+
+
+def test_the_phase_portrait_opens_on_a_loop_that_can_be_seen(opened):
+    drawing = panel(opened(FoodChain(fertilization=10), panels=["phase"])).drawing
+    assert [(axis.label, axis.log) for axis in (drawing.x, drawing.y)] == [
+        ("Duckweed (g/m²)", True),
+        ("Snails (g/m²)", True),
+    ]
 
 
 def test_a_run_that_ends_before_its_crash_promises_no_survival(opened):
@@ -90,7 +156,7 @@ def test_beside_a_diagram_of_every_temperature_the_sentence_names_its_own(opened
 
 def test_enough_food_is_not_said_to_mean_survival(opened):
     explorer = opened(FoodChain(temperature=0), panels=["food"])
-    assert "crashes" in explorer.sentence
+    assert "snails crash" in explorer.sentence
     assert "can still crash" in panel(explorer)._heading.value
 
 

@@ -13,17 +13,17 @@ from ecowidgets.core.scenario import Scenario
 from ecowidgets.numerals import number
 from ecowidgets.systems.temperature import paper
 from ecowidgets.systems.temperature.model import FoodChain, break_even, supportable
-from ecowidgets.systems.temperature.picture import chain
+from ecowidgets.systems.temperature.picture import pond
 from ecowidgets.systems.temperature.plots import ANALYSES
 from ecowidgets.ui.bridge import Edit
 from ecowidgets.ui.diagrams.choices import Analysis
 from ecowidgets.ui.drawing import Drawing, Level, with_room
 from ecowidgets.ui.exhibit import Exhibit, time_course
-from ecowidgets.ui.panel import Panel, Picture
+from ecowidgets.ui.panel import Panel
 from ecowidgets.ui.plot import Plot
 from ecowidgets.ui.scene import Scene
 
-_NAMES = {"basal": "basal species", "intermediate": "intermediate", "top": "top predator"}
+_NAMES = {"basal": "duckweed", "intermediate": "snails", "top": "beetles"}
 # A run is said to have settled once it is within this share of an equilibrium.
 _CLOSE = 0.02
 _DEEP_DIP = 1e-5
@@ -31,7 +31,7 @@ _DEEP_DIP = 1e-5
 _USUAL_TOP, _HIGHEST_PEAK = 1.9, 99
 
 CRASH = Scenario(
-    "Ours: a stable chain that crashes",
+    "A stable pond that crashes (ours)",
     FoodChain(temperature=4, fertilization=12, mass_ratio=100),
     {"duration": 40, "log_axis": True},
 )
@@ -41,9 +41,18 @@ class FoodChainExhibit(Exhibit):
     results = paper.RESULTS
     without_run = ("rates",)
     extra_scenarios = (
-        Scenario("Ours: starving in the heat", FoodChain(temperature=35), {"analysis": "food"}),
+        Scenario(
+            "Booms and busts (ours)",
+            FoodChain(fertilization=10),
+            {"analysis": "phase", "time_zoom": 10},
+        ),
+        Scenario(
+            "The beetles starve in the heat (ours)",
+            FoodChain(temperature=35),
+            {"analysis": "food", "duration": 2},
+        ),
         CRASH,
-        Scenario("Ours: prey with a refuge", FoodChain(fertilization=20, hill=1.1)),
+        Scenario("A refuge prevents the crash (ours)", FoodChain(fertilization=20, hill=1.1)),
     )
     preferred: ClassVar = {
         "along": "fertilization",
@@ -52,6 +61,7 @@ class FoodChainExhibit(Exhibit):
     }
     together: ClassVar = {"chain": ("All three", tuple(_NAMES))}
     rows = 1201
+    play_seconds = 20  # a boom of snails is over in a few weeks
 
     def __init__(self, model: Model) -> None:
         super().__init__(model)
@@ -60,24 +70,22 @@ class FoodChainExhibit(Exhibit):
 
     def analyses(self) -> dict[str, Analysis]:
         generic = super().analyses()
-        return {"bifurcation": generic["bifurcation"], **ANALYSES, **generic}
+        return {"bifurcation": generic["bifurcation"], **ANALYSES, "map": generic["map"]}
 
     def first_controls(self, scene: Scene) -> Sequence[str]:
         return "temperature", "fertilization", "mass_ratio"
 
     def panels(self, edit: Edit, editable: Collection[str]) -> dict[str, Callable[[], Panel[Any]]]:
-        return {
-            "chain": partial(
-                Picture, "The chain", lambda scene, scales: chain(scene, scales, fates(scene))
-            ),
-            "time": partial(Plot, _time_course),
-        }
+        return {"chain": pond, "time": partial(Plot, _time_course)}
 
     def sentence(self, scene: Scene, panels: Collection[str]) -> str:
         if list(panels) == ["rates"]:
             return _pace(cast(FoodChain, scene.model))
         told = self._outcome(scene)
-        if list(panels) == ["bifurcation"] and scene.settings["along"] == "temperature":
+        if (
+            list(panels) in (["bifurcation"], ["fates"])
+            and scene.settings["along"] == "temperature"
+        ):
             # The diagram has a pond at every temperature, and the sentence is about one.
             return f"At {number(scene.model.values['temperature'])} °C: {told[0].lower()}{told[1:]}"
         return told
@@ -88,23 +96,25 @@ class FoodChainExhibit(Exhibit):
             return _all_three(scene)
         first, fate = next(iter(lost.items()))
         when = scene.run.extinctions.get(first)
-        above = {"basal": " Both consumers", "intermediate": " The top predator", "top": ""}[first]
-        after = above and f"{above} cannot last without it."
+        name, plant = _NAMES[first], first == "basal"
+        eaters = {"basal": "snails and beetles", "intermediate": "beetles"}.get(first)
+        after = f" The {eaters} then have nothing to eat." if eaters else ""
         if fate == "Absent":
-            return f"The {_NAMES[first]} is absent from the start.{after}"
+            return f"The pond starts with no {name}.{after}"
         if fate == "Crashed":
             stable = any(each.stable for each in whole_chain(scene.model))
             although = ", although the chain's equilibrium is stable" * stable
+            crash, them = ("crashes", "it") if plant else ("crash", "them")
             return (
-                f"The {_NAMES[first]} crashes after {number(when or 0, 2)} years: a swing takes it "
-                f"below the extinction threshold{although}.{after}"
+                f"The {name} {crash} after {number(when or 0, 2)} years: a swing takes {them} "
+                f"so low that none can grow back{although}.{after}"
             )
         rates = dynamics_of(scene.model).constants
-        cause = "its food is too scarce to cover its metabolism"
+        cause = "their food is too scarce to cover their metabolism"
         if np.isinf(break_even(rates, scene.model.states[first].symbol)):
-            cause = "it cannot eat fast enough to cover its metabolism, however much food there is"
-        end = "It is still dwindling" if when is None else f"It is gone in {number(when, 2)} years"
-        return f"The {_NAMES[first]} starves: {cause}. {end}.{after}"
+            cause = "they cannot eat enough to cover their metabolism, however much food there is"
+        end = "still declining" if when is None else f"gone after {number(when, 2)} years"
+        return f"The {name} starve: {cause}. They are {end}.{after}"
 
 
 def fates(scene: Scene) -> dict[str, str]:
@@ -131,9 +141,10 @@ def _pace(model: FoodChain) -> str:
     rates = model.rates
     spare = rates["ingestion_intermediate"] / rates["metabolism_intermediate"]
     return (
-        f"At {number(model.temperature)} °C the basal species has a growth rate of "
-        f"{number(rates['growth'], 2)} per year and a capacity of {number(rates['capacity'], 2)} "
-        f"g/m². The intermediate can eat up to {number(spare, 2)} times what it burns."
+        f"At {number(model.temperature)} °C the duckweed has a growth rate of "
+        f"{number(rates['growth'], 2)} per year and a carrying capacity of "
+        f"{number(rates['capacity'], 2)} g/m². A snail with unlimited food can eat "
+        f"{number(spare, 2)} times what it burns."
     )
 
 
@@ -148,12 +159,12 @@ def _all_three(scene: Scene) -> str:
     if not gaps:
         swing = run["intermediate"][len(run.time) // 2 :]
         return (
-            "The equilibrium is unstable, so the chain cycles: the intermediate swings between "
+            "All three survive, but the chain cycles and never settles. The snails swing between "
             f"{number(swing.min(), 2)} and {number(swing.max(), 2)} g/m²."
         )
     rest = min(gaps, key=gaps.__getitem__)
-    basal, intermediate, top = (number(rest[name]) for name in _NAMES)
-    levels = f"basal species {basal}, intermediate {intermediate} and top predator {top} g/m²"
+    duckweed, snails, beetles = (number(rest[name]) for name in _NAMES)
+    levels = f"duckweed {duckweed}, snails {snails} and beetles {beetles} g/m²"
     if gaps[rest] < _CLOSE:
         return f"All three settle at a stable equilibrium: {levels}."
     return f"All three survive so far, but have not settled. Their stable equilibrium is: {levels}."
@@ -161,7 +172,9 @@ def _all_three(scene: Scene) -> str:
 
 def _time_course(scene: Scene) -> Drawing:
     drawing = time_course(list(_NAMES), scene)
-    drawing = replace(drawing, y=replace(drawing.y, label="Biomass (g/m²)"))
+    drawing = replace(
+        drawing, title="The pond over time", y=replace(drawing.y, label="Biomass (g/m²)")
+    )
     threshold = scene.model.states["basal"].extinction
     if threshold and drawing.y.log and min(scene.run[name].min() for name in _NAMES) < _DEEP_DIP:
         drawing = replace(drawing, level=Level("Extinct below", threshold))

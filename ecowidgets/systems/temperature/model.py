@@ -35,7 +35,7 @@ def _species(symbol: str, label: str) -> State:
 
 
 class FoodChain(Model):
-    """A basal species, an intermediate consumer that eats it, and a top predator."""
+    """A plant, a grazer and a predator, shown as duckweed, snails and beetles."""
 
     title = "A food chain under warming and enrichment"
     source = (
@@ -43,8 +43,10 @@ class FoodChain(Model):
         "367: 2935-2944."
     )
     notes = (
-        "r is growth, K carrying capacity, x metabolism, y the most that a consumer can eat, and "
-        "B₀ the food at which it eats half that. A species below 10⁻¹² g/m² is extinct. The "
+        "B is duckweed, I is snails and P is beetles. r is the duckweed's growth rate, and K its "
+        "carrying capacity. For each animal, f is how fast it eats, y is the fastest that it can "
+        "eat, B₀ is the food at which it eats half that fast, and x is its metabolism. A species "
+        "below 10⁻¹² g/m² is extinct. The "
         "coefficients of r, K, x, y and B₀ are the paper's Table 1. The nine in a and the two H "
         "belong to its Table 2, which we have not seen: we took them from the code of Dijoux et "
         "al. (2024) Ecology Letters 27: e14310."
@@ -57,7 +59,7 @@ class FoodChain(Model):
     temperature = Parameter(
         20.0,
         symbol="T",
-        meaning="The temperature of all three species, which are cold-blooded",
+        meaning="The temperature of the water, and so of all three species",
         unit="°C",
         valid=Range(-20, 60),
         slider=Slider(0, 40, step=0.5),
@@ -66,7 +68,7 @@ class FoodChain(Model):
     fertilization = Parameter(
         3.0,
         symbol="F",
-        meaning="The carrying capacity that a basal species of 1 g would have at 20 °C",
+        meaning="How rich the water is: the carrying capacity at 20 °C, if each plant weighed 1 g",
         unit="g/m²",
         valid=Range(0, 1e5, open_low=True),
         slider=Slider(1, 20, step=0.1),
@@ -76,7 +78,7 @@ class FoodChain(Model):
         1.0,
         symbol="Z",
         label="Size ratio",
-        meaning="How many times heavier each consumer is than its food",
+        meaning="How many times heavier a snail is than a plant, and a beetle than a snail",
         valid=Range(0.01, 1e6),
         slider=Slider(1, 100, log=True),
         provenance="paper (it used 1, 10 and 100)",
@@ -84,8 +86,8 @@ class FoodChain(Model):
     basal_mass = Parameter(
         0.01,
         symbol="m",
-        label="Basal body mass",
-        meaning="The mass of one individual of the basal species",
+        label="Mass of one plant",
+        meaning="The mass of one duckweed plant. The size ratio then gives the animals' masses",
         unit="g",
         valid=Range(1e-9, 1e6),
         slider=Slider(0.001, 1, log=True),
@@ -94,8 +96,8 @@ class FoodChain(Model):
     hill = Parameter(
         1.0,
         symbol="h",
-        label="Hill exponent",
-        meaning="Above 1, scarce prey are harder to find, as if they had a refuge",
+        label="Refuge",
+        meaning="The Hill exponent. Above 1, rare food is harder to find, as if it could hide",
         valid=Range(1, 5),
         slider=Slider(1, 2, step=0.05),
         provenance=_FIXED,
@@ -103,15 +105,16 @@ class FoodChain(Model):
     assimilation = Parameter(
         0.85,
         symbol="e",
-        meaning="The share of what is eaten that the consumer can use",
+        label="Share of food used",
+        meaning="The share of what an animal eats that its body can use",
         valid=Range(0, 1, open_low=True),
         slider=Slider(0.3, 1, step=0.05),
         provenance=_FIXED,
     )
 
-    basal = _species("B", "Basal species")
-    intermediate = _species("I", "Intermediate")
-    top = _species("P", "Top predator")
+    basal = _species("B", "Duckweed")
+    intermediate = _species("I", "Snails")
+    top = _species("P", "Beetles")
 
     equations = """
         Y = 31536000                                  # seconds in a year

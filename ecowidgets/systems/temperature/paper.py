@@ -30,17 +30,34 @@ PRINTED_LIMITS: Mapping[float, tuple[float, float]] = {
 YEARS = 10_000  # after which Fig. 3 counts the survivors
 _CHAIN = FoodChain()
 
-ENRICHMENT = Scenario("Fig. 1: enrichment", _CHAIN, {"along": "fertilization"})
-WARMING = Scenario("Fig. 2: warming", _CHAIN, {"along": "temperature", "plotted": "intermediate"})
-RATES = Scenario("Fig. 2: rates against temperature", _CHAIN, {"analysis": "rates"})
-RATE_RATIOS = Scenario("Fig. 2: ratios of the rates", _CHAIN, {"analysis": "ratios"})
-CAPACITY = Scenario("Fig. 3a: the carrying capacity", _CHAIN, {"analysis": "capacity"})
+# Few enough cycles to tell apart, and the first trough, in which most crashes come.
+_EARLY = {"time_zoom": 8, "time_place": 0}
+
+ENRICHMENT = Scenario(
+    "Fertilizer brings cycles, then a crash (Fig. 1)", _CHAIN, {"along": "fertilization", **_EARLY}
+)
+WARMING = Scenario(
+    "Warming calms, then starves (Fig. 2)",
+    _CHAIN,
+    {"along": "temperature", "plotted": "intermediate", **_EARLY},
+)
+RATES, RATE_RATIOS, CAPACITY = (
+    Scenario(title, _CHAIN, {"analysis": shown, **_EARLY})
+    for title, shown in (
+        ("Warming changes each rate differently (Fig. 2)", "rates"),
+        ("Eating falls behind metabolism (Fig. 2)", "ratios"),
+        ("Cold, rich ponds hold most duckweed (Fig. 3a)", "capacity"),
+    )
+)
 MAPS, LIMITS = (
     tuple(
-        Scenario(f"{title}, size ratio {ratio}", FoodChain(mass_ratio=ratio), {"analysis": shown})
+        Scenario(title.format(ratio), FoodChain(mass_ratio=ratio), {"analysis": shown})
         for ratio in RATIOS
     )
-    for title, shown in (("Fig. 3: survivors", "survivors"), ("Fig. 4: largest capacity", "limit"))
+    for title, shown in (
+        ("Who survives at size ratio {} (Fig. 3)", "survivors"),
+        ("The richest safe pond at size ratio {} (Fig. 4)", "limit"),
+    )
 )
 
 
@@ -178,7 +195,7 @@ RESULTS = (
     ),
     _row(
         where="Fig. 1f",
-        claim="Enrichment brings cycles, and then leaves the basal species alone",
+        claim="Enrichment brings cycles, and then leaves only the duckweed",
         against=Stated("equilibrium, then cycles, then collapse", rising),
         scenarios=(ENRICHMENT,),
         compute=lambda model: [
@@ -218,7 +235,7 @@ RESULTS = (
     ),
     _row(
         where="Fig. 2f",
-        claim="Warming: basal alone, cycles, equilibrium, top lost, intermediate lost",
+        claim="Warming: only duckweed, cycles, equilibrium, beetles lost, snails lost",
         against=Stated("in that order", rising),
         scenarios=(WARMING,),
         compute=lambda model: [
@@ -230,8 +247,8 @@ RESULTS = (
             for change, degrees in {
                 "collapse ends": 9.95,
                 "cycles end": 12.22,
-                "top lost": 31.94,
-                "intermediate lost": 37.46,
+                "beetles lost": 31.94,
+                "snails lost": 37.46,
             }.items()
         ),
     ),
@@ -281,7 +298,7 @@ RESULTS = (
         against=Stated("the larger, the lower", falling),
         scenarios=MAPS,
         compute=lambda *models: [collapse(each, "temperature", 20, 40) for each in models],
-        expected=_by_ratio("top lost (°C)", (31.9, 30.8, 27.6), absolute=0.2),
+        expected=_by_ratio("beetles lost (°C)", (31.9, 30.8, 27.6), absolute=0.2),
     ),
     _row(
         where="Fig. 3b–d",
@@ -290,7 +307,7 @@ RESULTS = (
             "it does within the range of the maps, and larger consumers need more",
             lambda *needed: rising(*needed) and max(needed) <= 20,
         ),
-        reason="Ours are what the top predator needs at 40 °C.",
+        reason="Ours are what the beetles need at 40 °C.",
         scenarios=MAPS,
         compute=lambda *models: [
             collapse(each.replace(temperature=40), "fertilization", 20, 1) for each in models
@@ -301,7 +318,7 @@ RESULTS = (
         LIMITS[0],
         1.502,
         5.213,
-        "Our least is at 2 °C. At 0 and 1 °C no K keeps the top predator for 10,000 years.",
+        "Our least is at 2 °C. At 0 and 1 °C no K keeps the beetles for 10,000 years.",
     ),
     _limit(LIMITS[1], 3.657, 20.39),
     _limit(LIMITS[2], 10.09, 92.06),
@@ -343,8 +360,8 @@ RESULTS = (
         claim="In the heat, metabolism outruns ingestion even amid plentiful prey",
         against=Stated("it spends more than it can take in", lambda earnings: earnings < 1),
         reason=(
-            "With the paper's values a well-fed consumer earns over seven times its keep, even at "
-            "40 °C. It starves because its food has become scarce."
+            "With the paper's values a well-fed snail takes in over seven times what it burns, "
+            "even at 40 °C. It starves because its food has become scarce."
         ),
         scenarios=(RATES,),
         compute=lambda model: [

@@ -1,4 +1,4 @@
-"""The food chain's own diagrams: rates and food against temperature, and Figs 3 and 4."""
+"""The food chain's own diagrams: rates and food against temperature, and Figs 3a and 4."""
 
 from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import replace
@@ -8,17 +8,16 @@ from typing import Any, cast
 
 import numpy as np
 
-from ecowidgets.analysis.survey import Survey
 from ecowidgets.arrays import Array
 from ecowidgets.core.declaration import dynamics_of
 from ecowidgets.numerals import number
-from ecowidgets.solvers import regimes
-from ecowidgets.systems.temperature.model import FoodChain, food_margins, supportable
+from ecowidgets.systems.temperature.fates import Fates, survivors_map
+from ecowidgets.systems.temperature.model import FoodChain, food_margins
 from ecowidgets.systems.temperature.paper import PRINTED_LIMITS, YEARS, seek_largest_capacity
 from ecowidgets.ui.axes import Axis
 from ecowidgets.ui.diagrams.choices import Analysis
 from ecowidgets.ui.diagrams.grids import apart_from
-from ecowidgets.ui.diagrams.plane import Map, Outcome
+from ecowidgets.ui.diagrams.phase import PHASE, portrait
 from ecowidgets.ui.drawing import (
     YOU_ARE_HERE,
     Curve,
@@ -27,12 +26,13 @@ from ecowidgets.ui.drawing import (
     Level,
     Note,
     Region,
+    box,
     joined,
     upright,
 )
 from ecowidgets.ui.panel import LATER
 from ecowidgets.ui.scene import Scene
-from ecowidgets.ui.theme import INK, MUTED, PALETTE, look
+from ecowidgets.ui.theme import MUTED, PALETTE, look
 
 _DEGREES = np.linspace(0, 40, 81)
 _REFERENCE = 40  # the place of 20 °C among them
@@ -57,31 +57,31 @@ def _against_temperature(
 def rates(scene: Scene) -> Drawing:
     values = _warmed(scene)
     shown = {
-        "r": ("Growth", PALETTE[0], "solid"),
-        "K": ("Capacity", PALETTE[0], "dotted"),
-        "x_I": ("Metabolism", PALETTE[1], "dashed"),
-        "y_I": ("Fastest eating", PALETTE[1], "dash_dotted"),
+        "r": ("Duckweed growth", PALETTE[0], "solid"),
+        "K": ("Carrying capacity", PALETTE[0], "dotted"),
+        "x_I": ("Snail metabolism", PALETTE[1], "dashed"),
+        "y_I": ("Fastest snail eating", PALETTE[1], "dash_dotted"),
     }
     curves = [
         Curve(label, _DEGREES, values[symbol][:, 0] / values[symbol][_REFERENCE], colour, dash)
         for symbol, (label, colour, dash) in cast(dict[str, Any], shown).items()
     ]
     height = Axis("Times its value at 20 °C", limits=(0.05, 12), log=True)
-    return _against_temperature(scene, "Rates against temperature", height, curves)
+    return _against_temperature(scene, "What warming changes", height, curves)
 
 
 def ratios(scene: Scene) -> Drawing:
     values = _warmed(scene)
     shown = {
-        "Metabolism ÷ basal growth": values["x_I"] / values["r"],
+        "Metabolism ÷ duckweed growth": values["x_I"] / values["r"],
         "Fastest eating ÷ metabolism": values["y_I"] / values["x_I"],
-        "Half saturation ÷ capacity": values["B_0I"] / values["K"],
+        "Half saturation ÷ carrying capacity": values["B_0I"] / values["K"],
     }
     curves = [
         Curve(label, _DEGREES, ratio[:, 0], *look(3 + index))
         for index, (label, ratio) in enumerate(shown.items())
     ]
-    title = "The intermediate's rates, as ratios"
+    title = "The snails' rates, as ratios"
     return _against_temperature(scene, title, Axis("Ratio", log=True), curves)
 
 
@@ -94,7 +94,9 @@ def food(scene: Scene) -> Drawing:
     height = Axis("Food on offer ÷ food needed", limits=(0.1, 2000), log=True)
     title = "Is there enough to eat?"
     drawing = _against_temperature(scene, title, height, curves, Level("Just enough", 1))
-    return replace(drawing, remark="Below the line: starves. Above it: can still crash.")
+    hungry = Region("Too little food", *joined([box(-np.inf, np.inf, 0.1, 1)]), MUTED, 0.15)
+    remark = "Above the dashed line there is enough food, but the pond can still crash."
+    return replace(drawing, regions=[hungry], remark=remark)
 
 
 def capacity(scene: Scene) -> Drawing:
@@ -116,7 +118,7 @@ def capacity(scene: Scene) -> Drawing:
             curves.append(Curve("Equal capacity", degrees[seen], above[seen], width=1, about=name))
             notes.append(Note(number(high), degrees[middle], above[middle], "end", 6))
     return Drawing(
-        "The basal species' carrying capacity",
+        "The duckweed's carrying capacity",
         across,
         up,
         curves,
@@ -132,26 +134,15 @@ def capacity(scene: Scene) -> Drawing:
     )
 
 
-def _survivors(survey: Survey) -> list[Outcome]:
-    """A species starves if no equilibrium could hold it. If one could, its loss is a crash."""
-    left = survey.survivors()
-    crashed = left < supportable(survey.dynamics.constants)
-    return [
-        Outcome("Crash: both lost", INK, 0.7, crashed & (left < 2)),
-        Outcome("Crash: top lost", PALETTE[3], 0.8, crashed),
-        Outcome("Both starve", PALETTE[5], 0.85, left < 2),
-        Outcome("Top starves", PALETTE[2], 0.55, left < 3),
-        Outcome("All three, cycling", PALETTE[1], 0.6, survey.regimes != regimes.EQUILIBRIUM),
-        Outcome("All three, steady", PALETTE[0], 0.28, left == 3),
-    ]
-
-
-def _survivors_map() -> Map:
-    return Map(
-        lambda scene: f"Who survives, at size ratio {number(scene.model.values['mass_ratio'])}",
-        _survivors,
-        ("temperature", "fertilization"),
-    )
+def loop(scene: Scene) -> Iterator[Drawing | float]:
+    """The phase portrait. On ordinary axes, a cycle with such deep troughs would lie along them."""
+    changes: dict[str, Any] = {"log_axis": True}
+    if scene.settings["plotted"] in scene.exhibit.together:
+        # A species makes an open loop with its neighbour in the chain.
+        changes["plotted"] = "top" if scene.settings["versus"] == "intermediate" else "intermediate"
+    for step in portrait(scene.changed(changes)):
+        title = "Phase portrait, on logarithmic axes"
+        yield replace(step, title=title) if isinstance(step, Drawing) else step
 
 
 @lru_cache(maxsize=32)
@@ -194,10 +185,12 @@ def limit(scene: Scene) -> Iterator[Drawing | float]:
 
 
 ANALYSES = {
-    "survivors": Analysis("Survivors map", _survivors_map),
+    "fates": Analysis("Steady, cycling or lost?", Fates, ("along",)),
+    "survivors": Analysis("Survivors map", survivors_map),
     "capacity": Analysis("Carrying capacity map", lambda: capacity),
-    "rates": Analysis("Rates against temperature", lambda: rates),
+    "rates": Analysis("What warming changes", lambda: rates),
     "ratios": Analysis("Ratios of the rates", lambda: ratios),
     "food": Analysis("Enough to eat?", lambda: food),
     "limit": Analysis("Largest carrying capacity", lambda: limit),
+    "phase": replace(PHASE, source=lambda: loop),
 }

@@ -52,29 +52,31 @@ ENRICH = Round(
     model=FoodChain,
     predict=Choice(
         id="temperature/enrich/predict",
-        prompt="Double the fertilization, from 3 to 6, and let the pond settle. Who gains?",
+        prompt="Suppose that you double the fertilization, from 3 to 6, and let the pond settle. "
+        "Which species end up with more biomass?",
         options=(
             Option(
                 "all",
                 "All three, because there is more food for everyone",
-                "The snails do eat more, and breed faster. But every extra snail is eaten, so "
-                "their gain shows up as beetles.",
+                "The snails do eat more and breed faster. But beetles eat every extra snail, so "
+                "the pond gains beetles and not snails.",
             ),
             Option(
                 "basal",
                 "Only the duckweed, because it gets the fertilizer",
-                "The extra growth does not stop there. It passes through the snails to the top.",
+                "The duckweed does gain. But it also feeds more young snails, and those feed more "
+                "beetles.",
             ),
             Option(
                 "ends",
                 "The duckweed and the beetles, because the extra snails get eaten",
-                "Both more than double, while the snails stay at 0.0786 g/m² to the last digit.",
+                "Duckweed and beetles both more than double. The snails stay at 0.0786 g/m².",
             ),
             Option(
                 "consumers",
                 "The snails and the beetles, because the extra duckweed gets eaten",
-                "Without beetles, snails would do just that. But the beetles keep the snails from "
-                "increasing, and that leaves the duckweed free to.",
+                "In a pond with no beetles, the snails would eat the extra duckweed. Here the "
+                "beetles stop the snails from increasing, so the duckweed increases.",
             ),
         ),
         right="ends",
@@ -82,37 +84,40 @@ ENRICH = Round(
     tasks=(
         Goal(
             id="temperature/enrich/cycle",
-            prompt="Raise **Fertilization** to 6 and check. Then go on until the pond never "
-            "settles, though all three survive.",
+            prompt="Raise **Fertilization** to 6 and check your prediction. Then raise it until "
+            "all three species rise and fall without ever settling.",
             met=_cycles,
-            why="From 7.84 on, each swing feeds the next. Nothing outside the pond is changing: "
-            "the chain shakes itself.",
+            why="From 7.84 on, the pond cycles, although nothing outside it changes. Set "
+            "Fertilization to 10 and press Play: the duckweed peaks first, then the snails, and "
+            "then the beetles.",
             example={"fertilization": 10.0},
             mistakes=(
                 Mistake(
                     {"fertilization": 7.5},
-                    "These swings fade slowly, so the pond would settle in the end. Go further.",
+                    "These swings fade slowly, so the pond would settle in the end. Add more "
+                    "fertilizer.",
                     when=lambda scene: _pond(scene).fertilization >= 7 and _stable(scene),
                 ),
                 Mistake(
                     {"fertilization": 15.0},
-                    "That is too far for this task: the consumers are lost. Come back a little.",
+                    "That is too much for this task: the snails and beetles have died out. Use a "
+                    "little less fertilizer.",
                     when=_crashes,
                 ),
             ),
         ),
         Goal(
             id="temperature/enrich/crash",
-            prompt="Tick **Logarithmic axis** to see how deep the troughs go. Keep fertilizing "
-            "until a species is lost.",
+            prompt="Tick **Logarithmic axis**, which makes very small amounts visible. See how low "
+            "the snails fall in each cycle. Then raise **Fertilization** until a species dies out.",
             met=_crashes,
-            why="Beyond 12.5 the very first trough is fatal. The richest pond ends up with no "
-            "consumers at all.",
+            why="Beyond 12.5 the snails die out in their very first fall, and the beetles follow. "
+            "The richest pond ends up with only duckweed.",
             example={"fertilization": 13.0, "log_axis": True},
             mistakes=(
                 Mistake(
                     {"fertilization": 12.0},
-                    "The troughs are very deep, but every species still comes back from them.",
+                    "The snails fall very low, but they still recover. Add more fertilizer.",
                     when=lambda scene: _pond(scene).fertilization >= 11.5 and _cycles(scene),
                 ),
             ),
@@ -120,15 +125,17 @@ ENRICH = Round(
     ),
     explain=Text(
         id="temperature/enrich/explain",
-        prompt="Why does a richer pond swing harder, and why can that cost it its consumers?",
-        ours="Plenty of food lets the consumers multiply beyond what can last, so a bust follows "
-        "each boom. In a poor pond, crowding among the plants damps the swings. Fertilizer takes "
-        "that brake off, and a consumer that is full cannot eat faster to stop a boom in its food. "
-        "Extinction is decided at the lowest point, however high the average. Here the first "
-        "trough is the deepest, because a richer pond also starts with more beetles, and they eat "
-        "the snails to nothing. But at 13, even a pond started beside its equilibrium swings "
-        "itself to death.",
-        hints=("Go back to 10, and look at the troughs. What comes just before each?",),
+        prompt="Why does a richer pond have bigger swings, and why can that kill its snails and "
+        "beetles?",
+        ours="Plenty of duckweed lets the snails boom, and then the beetles. So many beetles eat "
+        "almost every snail, and then starve. In a poor pond the duckweed soon runs out of room, "
+        "so the booms stay small. Fertilizer allows bigger booms, and each is followed by a deeper "
+        "fall. A species dies out at its lowest point, however high its average is. Here the first "
+        "fall is the deepest, because a richer pond also starts with more beetles. But at 13, even "
+        "a pond that starts close to its equilibrium swings more and more, until it crashes.",
+        hints=(
+            "Go back to 10 and press Play. Which species is common just before the snails vanish?",
+        ),
     ),
 )
 
@@ -137,25 +144,26 @@ WARM = Round(
     model=FoodChain,
     predict=Choice(
         id="temperature/warm/predict",
-        prompt="This is the over-fertilized pond that has just crashed, at 20 °C. Start it again, "
+        prompt="This is the rich pond that crashed, at 20 °C. Suppose that you start it again, "
         "just as rich but at 28 °C. What happens?",
         options=(
             Option(
                 "calm",
                 "All three survive, because heat works against fertilizer",
-                "Warming has undone the enrichment. The whole diagram slides to the right, and "
-                "leaves your pond in the calm part.",
+                "Fertilizer raised the carrying capacity, and warming lowers it again. The warm "
+                "pond settles, as a poorer pond would.",
             ),
             Option(
                 "sooner",
                 "It crashes sooner, because everything runs faster",
-                "If every rate rose alike, it would: the same film, played faster. But they do "
-                "not, and the carrying capacity falls.",
+                "That would be true if warming sped up every rate equally. But some rates rise "
+                "more than others, and the carrying capacity falls.",
             ),
             Option(
                 "worse",
                 "Even the duckweed is lost, because two stresses are worse than one",
-                "Stresses add up only if they push the same way. These two push in opposite ways.",
+                "Two stresses add up only if they have the same effect. Fertilizer raises the "
+                "carrying capacity, and warming lowers it.",
             ),
         ),
         right="calm",
@@ -163,8 +171,8 @@ WARM = Round(
     tasks=(
         Goal(
             id="temperature/warm/rescue",
-            prompt="Drag **Temperature** up slowly and watch the diagram move. Stop when the pond "
-            "is stable.",
+            prompt="Raise **Temperature** slowly, and watch the coloured bands move. Stop when "
+            "your pond (the orange line) is in the band *All three, steady*.",
             met=lambda scene: not fates(scene) and _stable(scene),
             why="Your pond (the orange line) is as rich as before. Warming moved the start of the "
             "cycles to the right of it, so the swings now fade.",
@@ -172,7 +180,7 @@ WARM = Round(
             mistakes=(
                 Mistake(
                     {"temperature": 22.0},
-                    "All three survive now, but they still cycle. A stable pond settles.",
+                    "All three survive now, but they still cycle. Warm the pond a little more.",
                     when=_cycles,
                 ),
             ),
@@ -183,8 +191,8 @@ WARM = Round(
             compute=lambda: _turning_points(23)[-1],
             unit="g/m²",
             within=0.02,
-            why="Three degrees have raised the limit by 37%.",
-            hints=("Read the value above the diamond.",),
+            why="Three degrees of warming have raised that amount by 37%.",
+            hints=("Set Temperature first. Then read the number beside the ♦ above the diagram.",),
             mistakes=(
                 Mistake(
                     lambda: _turning_points(20)[-1],
@@ -192,12 +200,12 @@ WARM = Round(
                 ),
                 Mistake(
                     lambda: _turning_points(23)[0],
-                    "That square is where the beetles first have enough food. Cycles begin at a "
-                    "diamond.",
+                    "That is the least fertilization that feeds the beetles. Cycles begin at the "
+                    "♦.",
                 ),
                 Mistake(
                     lambda: collapse(FoodChain(temperature=23), "fertilization", 3, 20),
-                    "The cycles end there, in a crash. Look at the other end of their band.",
+                    "The cycles end there, in a crash. Look at the left end of their band.",
                 ),
                 Mistake(
                     13,
@@ -208,12 +216,15 @@ WARM = Round(
     ),
     explain=Text(
         id="temperature/warm/explain",
-        prompt="Use what you saw in the plot of rates. Why does warming calm a rich pond?",
-        ours="The swings come from a surplus: far more food than the consumers need. Warming "
-        "shrinks it from both sides. The carrying capacity falls, so there is less on offer. And "
-        "metabolism rises faster than eating does, so more of each meal is burnt and less is left "
-        "for a population boom.",
-        hints=("What does warming do to the carrying capacity? What did fertilizer do to it?",),
+        prompt="Why does warming calm a rich pond? Use the plot *What warming changes*, above.",
+        ours="Big swings need spare food: far more than the animals need to stay alive. Warming "
+        "leaves less spare food, in two ways. The carrying capacity falls, so there is less "
+        "duckweed. And metabolism rises faster than eating does, so an animal burns more of each "
+        "meal and has less left for breeding.",
+        hints=(
+            "Watch the dashed ring in the pond as you warm it. What did fertilizer do to that "
+            "ring?",
+        ),
     ),
 )
 
@@ -223,32 +234,32 @@ STARVE = Round(
     covered=("food",),
     predict=Choice(
         id="temperature/starve/predict",
-        prompt="Back to the modest pond, with a fertilization of 3. Warm it towards 40 °C. No "
-        "species in this model is harmed by heat itself. What happens first?",
+        prompt="This is the first pond again, with a fertilization of 3. Suppose that you warm it "
+        "towards 40 °C. Heat itself harms no species in this model. What happens first?",
         options=(
             Option(
                 "nothing",
                 "Nothing is lost, because warming calms a pond",
-                "It stays calm to the end. But the surplus that warming removes is also what the "
-                "top of the chain lives on.",
+                "The pond does stay calm. But warming keeps reducing the food, until there is too "
+                "little for the beetles.",
             ),
             Option(
                 "basal",
-                "The duckweed goes, because its capacity keeps falling",
-                "Its capacity gets small, but a plant can persist at any capacity. A consumer has "
-                "a least amount of food that it can live on.",
+                "The duckweed is lost, because it has less and less room",
+                "Its carrying capacity gets small, but a little duckweed can always live there. An "
+                "animal is different: it starves if its food is too scarce.",
             ),
             Option(
                 "intermediate",
-                "The snails go, because the beetles get hungrier",
-                "As the snails' supply fails, the beetles dwindle first, and that takes the "
-                "pressure off the snails.",
+                "The snails are lost, because the beetles get hungrier",
+                "Each beetle does need more food. But the beetles decline first, and then fewer "
+                "snails are eaten.",
             ),
             Option(
                 "top",
-                "The beetles go, because less food reaches them",
-                "They starve at 31.9 °C, and the snails at 37.5 °C. The chain shortens from the "
-                "top.",
+                "The beetles are lost, because less food reaches them",
+                "They starve at 31.9 °C, and the snails at 37.5 °C. The last species in the "
+                "chain is the first to be lost.",
             ),
         ),
         right="top",
@@ -258,30 +269,33 @@ STARVE = Round(
             id="temperature/starve/top",
             prompt="Find a **Temperature** at which just one species starves.",
             met=lambda scene: list(fates(scene)) == ["top"] and not _crashes(scene),
-            why="Its curve has dropped below the line: all the snails that the duckweed can "
-            "support are too few to live on.",
+            why="The beetles' curve is now below *Just enough*. The duckweed cannot feed as many "
+            "snails as the beetles need.",
             example={"temperature": 35.0},
             mistakes=(
                 Mistake(
                     {"temperature": 5.0},
-                    "That is a crash: there is plenty of food, and a swing kills. Warm the pond.",
+                    "That is a crash: there is plenty of food, but the swings are too big. Warm "
+                    "the pond.",
                     when=_crashes,
                 ),
                 Mistake(
                     {"temperature": 40.0},
-                    "Both consumers starve here. Find where only one curve is below the line.",
+                    "Both snails and beetles starve here. Find where only one curve is below the "
+                    "dashed line.",
                     when=lambda scene: fates(scene).get("intermediate", "").startswith("Starv"),
                 ),
             ),
         ),
         Goal(
             id="temperature/starve/rescue",
-            prompt="Go on to 40 °C. Without cooling the pond, bring both consumers back.",
+            prompt="Go on to 40 °C. Without cooling the pond, keep both the snails and the "
+            "beetles alive.",
             met=lambda scene: _pond(scene).temperature >= 40 and not fates(scene),
-            why="It takes a fertilization of 7.7. Fertilizer, which can wreck a cool pond, saves "
-            "a hot one.",
+            why="It takes a fertilization of 7.7. So fertilizer can make a cool pond crash, but it "
+            "can save a hot pond from starving.",
             example={"temperature": 40.0, "fertilization": 10.0},
-            hints=("They are hungry.",),
+            hints=("The animals are short of food. Which slider gives the pond more duckweed?",),
             mistakes=(
                 Mistake(
                     {"temperature": 40.0, "fertilization": 5.0},
@@ -304,43 +318,102 @@ STARVE = Round(
     ),
     explain=Text(
         id="temperature/starve/explain",
-        prompt="A lake has lost its consumers. How could you tell from past records whether its "
-        "chain crashed or starved, and why would it matter to someone restoring it?",
-        ours="Before a crash, numbers swing widely, with high peaks. Before starvation they sink "
-        "smoothly while the rest of the chain stays calm. The cures are opposite: a chain that "
-        "crashed needs less nutrient, and one that starved needs more. Either cure, given to the "
-        "wrong lake, makes matters worse.",
+        prompt="A lake has lost its snails and beetles. How could past records tell you whether "
+        "they crashed or starved? Why would that matter to someone restoring the lake?",
+        ours="Before a crash, numbers swing widely, with high peaks. Before starvation, numbers "
+        "fall smoothly, with no swings. The cures are opposite: a lake that crashed needs less "
+        "fertilizer, and a lake that starved needs more. The wrong cure makes matters worse.",
         hints=(
             "With a fertilization of 3, compare 11 °C, close to a crash, with 31 °C, close to "
-            "starving. Rings in the picture mean swings. Which pond has them?",
+            "starving. Press Play for each. Which pond has booms?",
         ),
+    ),
+)
+
+CHALLENGE = Round(
+    id="temperature/challenge",
+    model=FoodChain,
+    tasks=(
+        Goal(
+            id="temperature/challenge/wide",
+            prompt="Leave **Refuge** at 1. Use the other two sliders to keep all three species "
+            "alive at every temperature from 5 to 35 °C.",
+            met=lambda scene: _pond(scene).hill == 1 and _lasts(_pond(scene), 5, 35),
+            why="The fertilizer feeds the animals in the heat, and their large size prevents a "
+            "crash in the cold.",
+            example={"fertilization": 9.0, "mass_ratio": 100},
+            hints=(
+                "Between those temperatures, every band must be one that begins with *All three*.",
+                "More fertilizer moves the safe temperatures to the right. A larger size ratio "
+                "makes their range wider.",
+            ),
+            mistakes=(
+                Mistake(
+                    {"fertilization": 10.0, "hill": 1.1},
+                    "This task allows no refuge. Put **Refuge** back to its lowest value.",
+                    when=lambda scene: _pond(scene).hill > 1,
+                ),
+            ),
+        ),
+        Goal(
+            id="temperature/challenge/all",
+            prompt="Now use **Refuge** too, and keep all three alive from 0 to 40 °C.",
+            met=lambda scene: _lasts(_pond(scene), 0, 40),
+            why="With a small refuge, the last few snails escape, so the pond no longer crashes.",
+            example={"fertilization": 10.0, "mass_ratio": 1, "hill": 1.1},
+            hints=(
+                "Raise Refuge by only a step or two. With more, the animals find too little food.",
+            ),
+            mistakes=(
+                Mistake(
+                    {"mass_ratio": 1, "hill": 2.0},
+                    "In the hottest pond, the animals now find too little food. Try less refuge, "
+                    "a smaller size ratio or more fertilizer.",
+                    when=lambda scene: (
+                        _pond(scene).hill > 1
+                        and not whole_chain(_pond(scene).replace(temperature=40))
+                    ),
+                ),
+            ),
+        ),
+    ),
+    explain=Text(
+        id="temperature/challenge/explain",
+        prompt="Why does a small refuge make such a difference? Does that change how far you trust "
+        "the model to say which ponds crash?",
+        ours="A crash happens when the snails are very rare, and that is just when a refuge helps: "
+        "the rarer they are, the smaller the share of them that is eaten. So the model's crashes "
+        "depend on an assumption about very rare prey, which is hard to measure. We can trust the "
+        "pattern, that cold and rich ponds are most at risk, more than the exact numbers.",
     ),
 )
 
 SIZE = Round(
     id="temperature/size",
+    optional=True,
     model=FoodChain,
     predict=Choice(
         id="temperature/size/predict",
-        prompt="So far all three species have had the same body mass. Make each consumer 100 times "
-        "as heavy as its food. Which danger grows?",
+        prompt="Here one plant, one snail and one beetle all weigh the same. Suppose that each "
+        "animal is 100 times as heavy as its food. Which danger grows?",
         options=(
             Option(
                 "crash",
-                "Crashing: big consumers eat up their food",
+                "Crashing: big animals eat up their food",
                 "One big animal eats more than one small one. But the model counts grams, and a "
-                "gram of large consumer eats *less* than a gram of small ones.",
+                "gram of big animals eats *less* than a gram of small ones.",
             ),
             Option(
                 "starve",
-                "Starving: big consumers need denser food",
-                "Large consumers need denser food to break even. That uses up some of the surplus, "
-                "which helps in a rich, cold pond and hurts in a poor, hot one.",
+                "Starving: big animals need denser food",
+                "Big animals need denser food to cover their metabolism, so there is less spare "
+                "food. That calms a rich, cold pond, but starves a poor, hot one.",
             ),
             Option(
                 "neither",
-                "Neither: big consumers burn less per gram",
-                "They do burn less per gram. But they also find less per gram, and that matters "
+                "Neither: big animals burn less per gram",
+                "They do burn less per gram. But they also find less food per gram, and that "
+                "matters "
                 "more.",
             ),
         ),
@@ -349,12 +422,12 @@ SIZE = Round(
     tasks=(
         Goal(
             id="temperature/size/cold",
-            prompt="Go to 5 °C and a fertilization of 8, in the *Crash* region. Press **Pin**, "
-            "then change **Size ratio** until all three survive there.",
+            prompt="Go to 5 °C and a fertilization of 8, in the *Crash* region. Then "
+            "raise **Size ratio** until all three survive there.",
             met=lambda scene: _cold_and_rich(scene) and not fates(scene),
-            why="The *Crash* region has shrunk. But in the opposite corner, more ponds starve.",
+            why="The *Crash* region has shrunk. But more of the hot, poor ponds now starve.",
             example={"temperature": 5.0, "fertilization": 8.0, "mass_ratio": 100},
-            hints=("Go large.",),
+            hints=("Try the largest size ratio.",),
             mistakes=(
                 Mistake(
                     {"mass_ratio": 100},
@@ -369,15 +442,16 @@ SIZE = Round(
         Goal(
             id="temperature/size/stable",
             prompt="With a size ratio of 100, find a pond that crashes **although its equilibrium "
-            "is stable**. The sentence will tell you.",
+            "is stable**. The sentence under the plots says when you have one.",
             met=lambda scene: _pond(scene).mass_ratio >= 90 and _crashes(scene) and _stable(scene),
-            why="Notice how long the top predator lingers after its food has gone.",
+            why="The snails die out in their first fall, before the pond can settle. Big beetles "
+            "burn their mass slowly, so they last for years without food.",
             example={"fertilization": 14.0},
             hints=("Click inside the *Crash* region.",),
             mistakes=(
                 Mistake(
                     {"temperature": 35.0, "fertilization": 3.0},
-                    "This chain starves: it has no equilibrium with all three. Look for a crash.",
+                    "This pond starves: it has no equilibrium with all three. Look for a crash.",
                     when=lambda scene: (
                         _pond(scene).mass_ratio >= 90 and not whole_chain(scene.model)
                     ),
@@ -387,67 +461,14 @@ SIZE = Round(
     ),
     explain=Text(
         id="temperature/size/explain",
-        prompt="How can a chain with a stable equilibrium die out?",
-        ours="Stable means only that the chain returns after a *small* push. These ponds start far "
-        "from equilibrium, with every species at half the carrying capacity, which is a great many "
-        "consumers. The first swing is fatal before the pull of the equilibrium can act. Started "
-        "within 5% of it, the pond at 4 °C with a fertilization of 12 and a size ratio of 100 "
-        "lasts. So the *Crash* region depends on how the pond is stocked, too.",
+        prompt="How can a pond with a stable equilibrium lose its animals?",
+        ours="Stable means only that the pond returns to its equilibrium after a *small* change. "
+        "These ponds start far from it: every species starts at half the carrying capacity, which "
+        "is a great many animals. The snails die out in the first swing. Started within 5% of "
+        "its equilibrium, the pond at 4 °C with a fertilization of 12 and a size ratio of 100 "
+        "survives. So a crash also depends on how much of each species the pond starts with.",
         hints=("Where do the curves start? How soon does the crash come?",),
     ),
 )
 
-CHALLENGE = Round(
-    id="temperature/challenge",
-    model=FoodChain,
-    tasks=(
-        Goal(
-            id="temperature/challenge/wide",
-            prompt="Leave **Hill exponent** at 1. Design a chain that keeps all three species at "
-            "every temperature from 5 to 35 °C.",
-            met=lambda scene: _pond(scene).hill == 1 and _lasts(_pond(scene), 5, 35),
-            why="It is rich enough for the heat, with consumers large enough for the cold.",
-            example={"fertilization": 9.0, "mass_ratio": 100},
-            hints=(
-                "Clear the grey from that part of the diagram.",
-                "Fertilizer slides the safe range along. Size ratio changes its width.",
-            ),
-            mistakes=(
-                Mistake(
-                    {"fertilization": 10.0, "hill": 1.1},
-                    "This task allows no refuge. Put **Hill exponent** back to its lowest value.",
-                    when=lambda scene: _pond(scene).hill > 1,
-                ),
-            ),
-        ),
-        Goal(
-            id="temperature/challenge/all",
-            prompt="Now use any slider, and keep all three from 0 to 40 °C.",
-            met=lambda scene: _lasts(_pond(scene), 0, 40),
-            why="A small change to how rare prey are found has rid this pond of its crashes.",
-            example={"fertilization": 10.0, "mass_ratio": 1, "hill": 1.1},
-            hints=("A little refuge goes a long way, and too much of it starves the consumers.",),
-            mistakes=(
-                Mistake(
-                    {"mass_ratio": 1, "hill": 2.0},
-                    "In the hottest pond, a consumer now finds too little food. Try less refuge, "
-                    "smaller consumers or more fertilizer.",
-                    when=lambda scene: (
-                        _pond(scene).hill > 1
-                        and not whole_chain(_pond(scene).replace(temperature=40))
-                    ),
-                ),
-            ),
-        ),
-    ),
-    explain=Text(
-        id="temperature/challenge/explain",
-        prompt="Why does a slight refuge do so much? Does that change your trust in the map?",
-        ours="A crash is decided in the troughs, and that is just where a refuge acts: the rarer "
-        "the prey, the smaller the share of them that is eaten. So the crashes rest on an "
-        "assumption about very rare prey, which is hard to measure. The *directions* on the map "
-        "deserve more trust than the places of its borders.",
-    ),
-)
-
-ROUNDS = (ENRICH, WARM, STARVE, SIZE, CHALLENGE)
+ROUNDS = (ENRICH, WARM, STARVE, CHALLENGE, SIZE)

@@ -52,7 +52,7 @@ class Player(Editor):
                 "seconds": exhibit.play_seconds,
                 "zoom": zoom,
                 "place": scene.settings["time_place"],
-                "closest": zoom >= MOST_ZOOM or view[1] - view[0] < 8 * step,
+                "closest": bool(zoom >= MOST_ZOOM or view[1] - view[0] < 8 * step),
             }
         with self.hold_sync():
             self.timing = timing
