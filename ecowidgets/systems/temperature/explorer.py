@@ -27,8 +27,8 @@ _NAMES = {"basal": "duckweed", "intermediate": "snails", "top": "beetles"}
 # A run is said to have settled once it is within this share of an equilibrium.
 _CLOSE = 0.02
 _DEEP_DIP = 1e-5
-# In g/m²: room for the usual pond with twice its fertilizer, and for the peaks of large consumers.
-_USUAL_TOP, _HIGHEST_PEAK = 1.9, 99
+# In g/m²: room for the cycles of a rich pond, and for the peaks of large consumers.
+_USUAL_TOP, _HIGHEST_PEAK = 2.3, 99
 
 CRASH = Scenario(
     "A stable pond that crashes (ours)",
@@ -158,9 +158,11 @@ def _all_three(scene: Scene) -> str:
     }
     if not gaps:
         swing = run["intermediate"][len(run.time) // 2 :]
+        low = number(swing.min(), 2)
+        low = f"almost nothing ({low})" if swing.min() < _DEEP_DIP else low
         return (
             "All three survive, but the chain cycles and never settles. The snails swing between "
-            f"{number(swing.min(), 2)} and {number(swing.max(), 2)} g/m²."
+            f"{low} and {number(swing.max(), 2)} g/m²."
         )
     rest = min(gaps, key=gaps.__getitem__)
     duckweed, snails, beetles = (number(rest[name]) for name in _NAMES)

@@ -43,13 +43,12 @@ class FoodChain(Model):
         "367: 2935-2944."
     )
     notes = (
-        "B is duckweed, I is snails and P is beetles. r is the duckweed's growth rate, and K its "
-        "carrying capacity. For each animal, f is how fast it eats, y is the fastest that it can "
-        "eat, B₀ is the food at which it eats half that fast, and x is its metabolism. A species "
-        "below 10⁻¹² g/m² is extinct. The "
-        "coefficients of r, K, x, y and B₀ are the paper's Table 1. The nine in a and the two H "
-        "belong to its Table 2, which we have not seen: we took them from the code of Dijoux et "
-        "al. (2024) Ecology Letters 27: e14310."
+        "r is the duckweed's growth rate, and K is its carrying capacity. For snails (I) and "
+        "beetles (P), f is how fast they eat, y is the fastest that they can eat, B₀ is the food "
+        "at which they eat half that fast, and x is their metabolism. A species below 10⁻¹² g/m² "
+        "is extinct. The coefficients of r, K, x, y and B₀ are the paper's Table 1. The nine in a "
+        "and the two H belong to its Table 2, which we have not seen: we took them from the code "
+        "of Dijoux et al. (2024) Ecology Letters 27: e14310."
     )
     time_unit = "year"
     default_duration = 20

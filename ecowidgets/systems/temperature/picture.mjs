@@ -43,7 +43,7 @@ export default picture((pen, { now, facts }) => {
 
   scenery(pen, pond, facts.degrees);
   const reach = Math.sqrt(facts.capacity / facts.unit / facts.most);
-  pen.path(oval(surface.x, surface.y, reach * surface.across + 5, reach * surface.down + 3), { stroke: mixed(facts.colours[0], INK, 0.3), width: 1.2, dash: "4 4" });
+  pen.path(oval(surface.x, surface.y, reach * surface.across + 0.45 * size, reach * surface.down + 0.28 * size), { stroke: mixed(facts.colours[0], INK, 0.3), width: 1.2, dash: "4 4" });
   roots(pen, pond, surface, crowds[0], facts.most);
   pen.group("duckweed", (mat) => duckweed(mat, surface, crowds[0], facts.most), `translate(${surface.x} ${surface.y}) scale(1 ${SLANT})`);
   beetles(pen, pond, animals(2));
@@ -82,9 +82,9 @@ function roots(pen, { front, bed }, { x, across }, { count, colour }, most) {
 function snails(pen, surface, { count, colour, size, eating, food, travel }) {
   /** @param {number} index */
   const place = (index) => {
-    const [away, way] = [0.98 * Math.sqrt(1 - Math.exp(-(index + 2) / 42)), index % 2 ? 1 : -1];
-    const turn = GOLDEN_ANGLE * index + (way * travel * (0.5 + 0.4 * luck(index, 4))) / (0.15 + away);
-    return { x: surface.x + away * surface.across * Math.cos(turn), y: surface.y + away * surface.down * Math.sin(turn) - 0.2 * size, flip: way * Math.sin(turn) > 0 };
+    const away = 0.98 * Math.sqrt(1 - Math.exp(-(index + 2) / 42));
+    const turn = GOLDEN_ANGLE * index + travel * (1.5 - 0.9 * away + 0.2 * luck(index, 4));
+    return { x: surface.x + away * surface.across * Math.cos(turn), y: surface.y + away * surface.down * Math.sin(turn) - 0.2 * size, flip: Math.sin(turn) > 0 };
   };
   pen.group("snails", (layer) => each(count, (index, scale) => layer.sprite(SNAIL, { ...place(index), size: 0.88 * size * scale, colour })));
   pen.group("duckweed being eaten", (layer) => each(eating, (index, scale) => {
