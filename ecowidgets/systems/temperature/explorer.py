@@ -174,9 +174,8 @@ def _all_three(scene: Scene) -> str:
 
 def _time_course(scene: Scene) -> Drawing:
     drawing = time_course(list(_NAMES), scene)
-    drawing = replace(
-        drawing, title="The pond over time", y=replace(drawing.y, label="Biomass (g/m²)")
-    )
+    across, up = replace(drawing.x, letters=9), replace(drawing.y, label="Biomass (g/m²)")
+    drawing = replace(drawing, title="The pond over time", x=across, y=up)
     threshold = scene.model.states["basal"].extinction
     if threshold and drawing.y.log and min(scene.run[name].min() for name in _NAMES) < _DEEP_DIP:
         drawing = replace(drawing, level=Level("Extinct below", threshold))

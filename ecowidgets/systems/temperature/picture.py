@@ -45,6 +45,6 @@ def _film(scene: Scene, scales: Scales) -> Film:
     }
     key = (
         f"Each plant or animal stands for {number(unit, 2)} g/m². Dashed ring: carrying capacity. "
-        "Animals hold food as they eat, turn pale as they starve, and move faster in warm water."
+        "Pale animals are starving. Animals move faster when warm."
     )
     return Film(run.time, series, key, facts=facts)

@@ -91,11 +91,11 @@ def food(scene: Scene) -> Drawing:
         Curve(model.states[name].label, _DEGREES, margin, *scene.exhibit.look(model, name))
         for name, margin in zip(("intermediate", "top"), food_margins(_warmed(scene)), strict=True)
     ]
-    height = Axis("Food on offer ÷ food needed", limits=(0.1, 2000), log=True)
+    height = Axis("Food on offer ÷ food needed", limits=(0.2, 30), log=True)
     title = "Is there enough to eat?"
     drawing = _against_temperature(scene, title, height, curves, Level("Just enough", 1))
-    hungry = Region("Too little food", *joined([box(-np.inf, np.inf, 0.1, 1)]), MUTED, 0.15)
-    remark = "Above the dashed line there is enough food, but the pond can still crash."
+    hungry = Region("Too little food", *joined([box(-np.inf, np.inf, 0.2, 1)]), MUTED, 0.15)
+    remark = "A pond with enough food can still crash."
     return replace(drawing, regions=[hungry], remark=remark)
 
 

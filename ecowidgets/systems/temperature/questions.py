@@ -281,8 +281,8 @@ STARVE = Round(
                 ),
                 Mistake(
                     {"temperature": 40.0},
-                    "Both snails and beetles starve here. Find where only one curve is below the "
-                    "dashed line.",
+                    "Both snails and beetles starve here. Find where only one curve is below "
+                    "*Just enough*.",
                     when=lambda scene: fates(scene).get("intermediate", "").startswith("Starv"),
                 ),
             ),
