@@ -31,7 +31,7 @@ YEARS = 10_000  # after which Fig. 3 counts the survivors
 _CHAIN = FoodChain()
 
 # Few enough cycles to tell apart, and the first trough, in which most crashes come.
-_EARLY = {"time_zoom": 8, "time_place": 0}
+_EARLY = {"duration": 24, "time_zoom": 12, "time_place": 0}
 
 ENRICHMENT = Scenario(
     "Fertilizer brings cycles, then a crash (Fig. 1)", _CHAIN, {"along": "fertilization", **_EARLY}
