@@ -25,7 +25,7 @@ def test_a_diagram_follows_a_slider_and_the_map_sets_two(host):
 
     explorer.get_by_label("Diagram", exact=True).select_option("Survivors map")
     survivors = panel(explorer, "Who survives")
-    expect(survivors.locator(".ew-legend")).to_contain_text("Top starves")
+    expect(survivors.locator(".ew-legend")).to_contain_text("Beetles starve")
     host.drag(survivors.locator(".plotarea_events"), (0.9, 0.5), (0.25, 0.9))
     expect(value_box(explorer, "Temperature")).to_have_value("10")
     expect(value_box(explorer, "Fertilization")).to_have_value(re.compile(r"^(2\.[89]|3)$"))

@@ -134,7 +134,7 @@ def test_the_survivors_map_tells_starvation_from_a_crash(opened):
         "Crash: both lost",
         "All three, cycling",
         "All three, steady",
-        "Top starves",
+        "Beetles starve",
         "Both starve",
     ]
 

@@ -28,7 +28,7 @@ async function figuresOf(lesson, home) {
   let patience = document.querySelector(".ew-gone") ? 0 : 200; // pauses, for all of them together
   for (const toolbar of document.querySelectorAll("[data-kept]")) {
     const [start, explorer] = [`${lesson}/explorers/`, toolbar.closest(".ew-explorer")];
-    if (!toolbar.dataset.kept.startsWith(start) || !isShown(explorer)) continue;
+    if (!toolbar.dataset.kept.startsWith(start) || !isShown(explorer) || isFolded(explorer)) continue;
     if (explorer.matches(".ew-sentence-covered, :has(.ew-covered)")) continue;
     explorer.scrollIntoView({ block: "center" });
     const unready = () => explorer.querySelector(".ew-waiting, .ew-sentence:empty");

@@ -90,6 +90,8 @@ function pointIn(drawing, event) {
 
 const isShown = (node) => Boolean(node && (node.checkVisibility?.() ?? node.getClientRects().length));
 
+const isFolded = (explorer) => getComputedStyle(explorer).visibility === "hidden";
+
 // The stop that a key moves a slider to, or null if the key is not a slider's.
 function stepped(stops, value, key) {
   const steps = {

@@ -113,6 +113,12 @@ function render({ model, el }) {
   document.addEventListener("keydown", (event) => event.key === "Escape" && open(null), options);
 
   const linked = claimLink(model, () => {
+    const unfolding = setInterval(() => {
+      if (!explorer()?.isConnected) return;
+      clearInterval(unfolding);
+      if (explorer().closest(".ew-optional")) for (const fold of document.querySelectorAll("details.optional")) fold.open = true;
+    }, 100);
+    listening.signal.addEventListener("abort", () => clearInterval(unfolding));
     if (openingQuery().get("view") === "projector") return whenPlaced(explorer, () => projector.click());
     // The page above is still being laid out, so keep the explorer in view until the user moves.
     const timer = setInterval(() => explorer()?.scrollIntoView(), 250);
@@ -126,7 +132,7 @@ function render({ model, el }) {
   // Slow work begins within a screen of view: a class would otherwise compute every map on arrival.
   const approaching = setInterval(() => {
     const box = explorer()?.getBoundingClientRect();
-    if (!box?.height || box.top > 2 * innerHeight || box.bottom < -innerHeight) return;
+    if (!box?.height || box.top > 2 * innerHeight || box.bottom < -innerHeight || isFolded(explorer())) return;
     try {
       model.send({ type: "shown" });
       clearInterval(approaching);
