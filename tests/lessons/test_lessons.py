@@ -217,7 +217,10 @@ def test_released_links_and_settings_still_find_their_explorers(name, shown):
 @pytest.mark.parametrize("name", _LESSONS)
 def test_a_lesson_opens_with_its_organisms_in_view(name, shown):
     cells, first = read(LESSONS[0].with_stem(name)).cells, shown[name][0]
-    assert "explore(" in cells[1].source
+    goals = next(
+        place for place, cell in enumerate(cells) if "box" in cell.metadata.get("tags", ())
+    )
+    assert any("explore(" in cell.source for cell in cells[:goals])
     pictures = [p for p in first._group.panels.values() if isinstance(p, MovingPicture)]
     first.wait()
     assert pictures[0].film.key

@@ -4,6 +4,7 @@ const PAINT = [
   "fill", "fill-opacity", "stroke", "stroke-width", "stroke-opacity", "stroke-dasharray",
   "stroke-linecap", "stroke-linejoin", "opacity", "font-family", "font-size", "font-weight",
   "font-style", "text-anchor", "dominant-baseline", "paint-order", "visibility", "display", "translate",
+  "color", "overflow",
 ];
 
 function withStylesInlined(source) {
@@ -16,6 +17,21 @@ function withStylesInlined(source) {
   });
   for (const node of copy.querySelectorAll(".ew-screen-only")) node.remove();
   return copy;
+}
+
+// A range for each line of an element's text, as the browser has wrapped it.
+function linesOf(node) {
+  const [words, lines] = [node.firstChild, []];
+  if (words?.nodeType !== Node.TEXT_NODE) return [];
+  for (const word of words.data.matchAll(/\S+/g)) {
+    const range = new Range();
+    range.setStart(words, word.index);
+    range.setEnd(words, word.index + word[0].length);
+    const sameLine = lines.length && Math.abs(lines.at(-1).getBoundingClientRect().top - range.getBoundingClientRect().top) < 4;
+    if (sameLine) lines.at(-1).setEnd(words, range.endOffset);
+    else lines.push(range);
+  }
+  return lines;
 }
 
 function figureOf(explorer, captionText) {
@@ -34,10 +50,11 @@ function figureOf(explorer, captionText) {
   const drawings = [...stage.querySelectorAll("svg")]
     .filter((node) => !node.ownerSVGElement && !node.closest(".ew-screen-only"))
     .map((node) => fill(withStylesInlined(node), box(node), []));
-  const labels = [...stage.querySelectorAll(".ew-title, .ew-key:not(.ew-screen-only) > span")].map((node) => {
-    const { x, y, height } = box(node);
-    return text(node, x, y + height / 2, node.textContent);
-  });
+  const labels = [...stage.querySelectorAll(".ew-title, .ew-key:not(.ew-screen-only) > span")].flatMap((node) =>
+    linesOf(node).map((line) => {
+      const { x, y, height } = box(line);
+      return text(node, x, y + height / 2, line.toString());
+    }));
   const perLine = Math.floor(origin.width / 8.2);
   const lines = captionText.match(new RegExp(`\\S.{0,${perLine}}(?= |$)`, "g")) ?? [];
   const sentence = explorer.querySelector(".ew-sentence");
