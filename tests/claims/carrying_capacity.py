@@ -73,6 +73,7 @@ def computed():
         "doses of {}, {} and {} nM".format(*list(PRINTED_LINES)[1:]),
         f"rows of {len(row.nutrient_input)} small wells",
         f"rich wells' {row.crowding[1]}",
+        f"crowding stays at {row.crowding[1]}",
         f"settles at {poor(0.02):.3f}",
         f"rises by {poor(0.04) / poor(0.02) - 1:.0%}",
         f"aiming for {2 * poor(0.02):.3f}",

@@ -153,7 +153,7 @@ class ResourcePatchesExhibit(Exhibit):
 
     def panels(self, edit: Edit, editable: Collection[str]) -> dict[str, Callable[[], Panel[Any]]]:
         patchy, even = (PATCHY_STILL, PATCHY_MOVING), (EVEN_STILL, EVEN_MOVING)
-        wells, close = picture.wells, "Two wells close up"
+        wells, close = picture.wells, "Two wells with movement"
         return {
             "wells": partial(wells, f"{close}, and four rows", "compare", patchy + even),
             # With room for the least crowding that the poor wells' slider allows.
@@ -228,7 +228,7 @@ def _row(model: ResourcePatches) -> str:
         f"{number(rich)}."
     )
     if model.values[movement_of(model)]:
-        story += " Some yeast is carried from each well to its neighbours."
+        story += " The arrows show yeast moving from fuller wells to emptier ones."
     return story
 
 

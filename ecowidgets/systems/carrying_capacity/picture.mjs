@@ -59,7 +59,7 @@ function closeUp(pen, moment, { left, top, width, height }, count) {
 function strip(pen, moment, row, { left, top, width, height }, framed) {
   const count = moment.facts.supply[row].length;
   const pitch = width / count;
-  if (framed) pen.rect(left + pitch * moment.facts.first, top - 1, pitch * framed, height + 3, { stroke: MUTED, dash: "3 2.5" }, 4);
+  if (framed) pen.rect(left + pitch * moment.facts.first, top, pitch * framed, height + 2, { stroke: MUTED, dash: "3 2.5" }, 4);
   for (let well = 0; well < count; well++) {
     const glass = { x: left + pitch * (well + 0.5), top: top + 0.33 * height, width: Math.min(0.72 * pitch, 0.8 * height), height: 0.65 * height };
     smallWell(pen, glass, contents(moment, row, well), lookOf(moment));
@@ -141,8 +141,8 @@ function rowsCompared(pen, moment) {
     let total = 0;
     for (let well = 0; well < facts.supply[row].length; well++) total += contents(moment, row, well).yeast;
     const written = total < 1e-9 ? "0" : number(total, 4);
-    pen.text(name, left, top + 10, { anchor: "start" });
-    pen.text(width > 235 ? `Total ${written}` : written, left + width, top + 10, { anchor: "end", bold: true });
+    pen.text(name, left, top + 9, { anchor: "start" });
+    pen.text(width > 235 ? `Total ${written}` : written, left + width, top + 9, { anchor: "end", bold: true });
     const bar = step > 56 ? 7 : 4;
     const height = step - gap - bar - 18;
     strip(pen, moment, row, { left, top: top + 14, width, height }, row === facts.close ? 2 : 0);

@@ -94,7 +94,7 @@ def _film(view: str, names: Sequence[str], in_row: float, scene: Scene, scales: 
         "flow": flow,
         "carried": np.full_like(carried, per_cell / 2) if hurried else carried,
     }
-    key = _key(scene, per_cell, close == PATCHY_MOVING, brief_lives or hurried)
+    key = _key(scene, view, per_cell, brief_lives or hurried)
     return Film(time, series, key, facts=facts)
 
 
@@ -110,14 +110,18 @@ def _rates(model: ResourcePatches, run: Run, shown: slice) -> tuple[Array, Array
     return births[:, shown], risk[:, shown], flow[:, shown]
 
 
-def _key(scene: Scene, per_cell: float, moves: bool, too_fast: bool) -> str:
+def _key(scene: Scene, view: str, per_cell: float, too_fast: bool) -> str:
+    model, compares = wells_of(scene), view == "compare"
+    arrows = ", and arrows show the net flow of yeast" if model.values[movement_of(model)] else ""
     parts = {
-        f"One cell is {number(per_cell)} units of yeast. Grey cells are dying.": True,
-        "Greener wells hold more. Bigger drops bring more food.": True,
-        "Orange grains are food left (4 more grains: 10 times as much).": True,
-        "Arrows show net movement.": moves,
+        f"Each cell drawn stands for {number(per_cell)} units of yeast, and grey cells are "
+        "dying.": True,
+        "Drops are the food supply, and orange grains are the food left.": not compares,
+        "Four more grains mean ten times as much food.": not compares,
+        f"Food is orange{arrows}.": compares,
+        "Greener wells hold more yeast, and the two in the dashed box are drawn large.": compares,
         "Each day is shown just before its transfer.": _day_by_day(scene),
-        "Deaths or moves that are too fast to draw are held still: zoom in.": too_fast,
+        "Some deaths or moves are too fast to draw, so zoom in to see them.": too_fast,
     }
     return " ".join(part for part, needed in parts.items() if needed)
 

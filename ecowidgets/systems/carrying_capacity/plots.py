@@ -194,9 +194,10 @@ def doses(scene: Scene) -> Iterator[Drawing | float]:
         yield Drawing(
             f"The model's four rows on day {number(day)}",
             Axis("Dose of the drug (nM)", limits=(-20, 420)),
-            Axis("Yeast in inner wells"),
+            Axis(TOTAL),
             curves,
-            remark="These are not measurements. We guessed how much each dose slows growth.",
+            remark="These are not measurements. We guessed how much each dose slows growth."
+            + " The two end wells are not counted." * (patch_count(model) > 2),
         )
 
 

@@ -74,10 +74,11 @@ SUPPLY = Round(
         Goal(
             id="capacity/supply/double",
             prompt="Set **Supply in poor wells** to 0.04, and read the poor well's yeast. Then "
-            "find the supply that really does double its yeast.",
+            "find the supply at which it holds twice as much yeast as it did at first.",
             met=lambda scene: 0.85 < _poor_level(scene) < 0.96,
-            why="Twice the yeast needs four times the supply. Twice as many cells, each twice as "
-            "likely to die, make four times the deaths.",
+            why="There are twice as many cells, and each is twice as likely to die. That makes "
+            "four times the deaths. Replacing them takes four times the births, and so four times "
+            "the supply.",
             example={"poor_supply": 0.08},
             mistakes=(
                 Mistake(
@@ -100,7 +101,7 @@ SUPPLY = Round(
             "0.5 or more. Watch *Yeast* and *Food left* beside each well.",
             met=lambda scene: wells_of(scene).max_growth >= 0.5,
             why="Less food is left, but both wells settle at the same amount of yeast as before. "
-            "The slow yeast was already eating all the food that arrived each day.",
+            "The slow yeast was already eating the food as fast as it arrived.",
             example={"max_growth": 0.5},
         ),
     ),
@@ -167,10 +168,10 @@ MOVE = Round(
         ),
         Goal(
             id="capacity/move/beat",
-            prompt="Can the patchy row pass the even row? Go on to a rate of 10 or more, and "
+            prompt="Can the patchy row hold more than the even row? Try a rate of 10 or more, and "
             "compare their totals.",
             met=lambda scene: wells_of(scene).diffusion >= 10,
-            why="The patchy row reaches the same total as the even row, and never passes it.",
+            why="The patchy row reaches the same total as the even row, but never more.",
             example={"diffusion": 10.0},
         ),
     ),
@@ -195,13 +196,13 @@ TOGETHER = Round(
     predict=Choice(
         id="capacity/together/predict",
         prompt="Suppose that crowding does very little harm in the poor wells. Without movement, "
-        "they then hold *more* yeast than the rich wells, though it breeds more slowly there. "
+        "they then hold *more* yeast than the rich wells. They still have fewer births per head. "
         "What will movement do to the total?",
         options=(
             Option(
                 "lower",
                 "Lower it, because yeast moves to where it dies young",
-                "Net movement is always from fuller wells to emptier ones. Here it carries yeast "
+                "The net flow is always from fuller wells to emptier ones. Here it carries yeast "
                 "out of the poor wells, where cells live long, and into the rich wells, where "
                 "they die young.",
             ),
@@ -223,11 +224,11 @@ TOGETHER = Round(
     tasks=(
         Goal(
             id="capacity/together/down",
-            prompt="Lower **Crowding in poor wells** until the poor well holds more than the rich "
-            "well, so that the line in the plot slopes down. Compare the two totals.",
+            prompt="Lower **Crowding in poor wells** until, in the plot, the poor well is to the "
+            "right of the rich well. Compare the totals with and without movement.",
             met=lambda scene: not _rise_together(scene) and _gain(scene) < -0.01,
-            why="The fuller well now breeds more slowly, and movement lowers the total. The rule "
-            "is right here.",
+            why="The line slopes down: the fuller well now has fewer births per head. Movement "
+            "lowers the total, which fits the rule.",
             example={"poor_crowding": 1e-5},
             mistakes=(
                 Mistake(
@@ -249,8 +250,8 @@ TOGETHER = Round(
             prompt="Now look for a case where the rule is wrong. Change **Crowding in poor "
             "wells** until the line slopes **up**, but movement still **lowers** the total.",
             met=lambda scene: _rise_together(scene) and _gain(scene) < -0.01,
-            why="The fuller well breeds faster, and yet movement lowers the total. So the rule is "
-            "not always right.",
+            why="The fuller well has more births per head, and yet movement lowers the total. So "
+            "the rule is not always right.",
             example={"poor_crowding": 0.004},
             hints=("Raise the crowding to a few times the rich wells' 0.001.",),
         ),
@@ -280,7 +281,8 @@ TOGETHER = Round(
     ),
     explain=Text(
         id="capacity/together/explain",
-        prompt="In your last row, slow movement raises the total and fast movement lowers it. Why?",
+        prompt="Crowding now does more harm in the poor wells than in the rich wells. Why does "
+        "slow movement raise the total, while fast movement lowers it?",
         ours="Without movement, a cell lives longer in a poor well than in a rich one. Slow "
         "movement carries a few cells to the poor wells, where they live longer, so the total "
         "rises. Fast movement fills the poor wells. Crowding does more harm there, so cells now "
@@ -300,7 +302,7 @@ CHALLENGE = Round(
         Goal(
             id="capacity/challenge/beat",
             prompt="Zhang concludes that an even row without movement always holds the most "
-            "yeast. Find settings at which the patchy row with movement beats it by 5% or more.",
+            "yeast. Find settings at which the patchy row with movement is larger, by 5% or more.",
             met=lambda scene: _over_even(scene) >= 0.05,
             why="A patchy row can hold more, if its poor wells are also the worse places to live "
             "and little yeast moves into them.",
@@ -322,14 +324,15 @@ CHALLENGE = Round(
                 ),
             ),
             hints=(
-                "An even supply feeds every well alike. When would that be a waste?",
+                "The even row gives every well the same food. What if cells died young in half of "
+                "those wells?",
                 "Raise the crowding in the poor wells, and let very little yeast move into them.",
             ),
         ),
         Goal(
             id="capacity/challenge/pile",
             prompt="So far, the yeast has always eaten all the food that arrives. Find settings "
-            "at which the food piles up for ever.",
+            "at which it cannot, so that the uneaten food piles up for ever.",
             met=_piles_up,
             why="Crowding keeps the yeast so scarce that it cannot eat its whole supply, even at "
             "its fastest growth. Food no longer limits it, so a faster yeast *would* now reach a "
@@ -369,8 +372,8 @@ LIMIT = Round(
         ),
         Number(
             id="capacity/limit/dead",
-            prompt="Raise the mortality until the fully mixed row dies out. At a mortality of "
-            "0.055, what total does the formula give?",
+            prompt="At a mortality of 0.055, the fully mixed row dies out in the model. Set that "
+            "value. What total does the formula give?",
             compute=lambda: ResourcePatches.chemostat(mortality=0.055).published_limit(),
             why="The formula says that some yeast survives, but in the model it all dies.",
             mistakes=(
