@@ -11,6 +11,8 @@ INSTRUCTIONS = [
     "a defoliation of 1,",
     "a defoliation of 1.25",
     "more than 3.15 kg",
+    "a defoliation of 0.25",
+    "to 500 years",
     "below 0.15",
     "**Defoliation** to 2.5",
     "below 0.4",
@@ -20,7 +22,7 @@ INSTRUCTIONS = [
     "at time 0",
     "defoliation at 4",
     "above 0.75",
-    "from 0 (no leaves) to 0.6 (no roots)",
+    "from 0 (no leaves) to 0.6 (no roots,",
 ]
 
 
@@ -62,6 +64,8 @@ def computed():
         TreeCompensation(defoliation=1.25, foliage_allocation=0.37), story="response", duration=15
     )
     assert responding.run["growth"][-1] > responding.run["growth"][0] > recovered
+    responding.set(duration=500)
+    assert responding.run["wood_nitrogen"][-1] < 0.7 * responding.run["wood_nitrogen"][0]
     responding.close()
 
     return [
@@ -74,8 +78,12 @@ def computed():
         f"over {rich // 100 * 100:.0f} on rich soil",
         f"trees, is {RECORD_FOREST:.0f}",
         f"takes {tree.wood_allocation:g} of the growth, or {tree.wood_allocation:.0%}",
+        f"A share of {tree.foliage_allocation:g} is shown as {tree.foliage_allocation:.0%}",
+        f"risen from {stuck:.2f} to {recovered:.2f} kg a year. Without insects it was {most:.2f}",
+        f"falls to {1.05 * finally_:.2f} or less",
         f"a share of only {usual:.2f}",
         f"fallen from {most:.2f} to {stuck:.2f}",
+        f"stays at {tree.foliage_allocation:g}",
         f"sends {usual:.2f} of its growth to its leaves",
         f"share of {shifted:.2f} it grows by {recovered:.2f}, which is {recovered / stuck:.1f}",
         f"falls from {best()[0]:.2f} to {best(nutrient_input=1.5e-5)[0]:.2f}",

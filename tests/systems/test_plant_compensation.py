@@ -140,6 +140,58 @@ def test_soil_nitrogen_is_set_in_milligrams_per_litre(opened):
     assert explorer.model.nutrient_input == 1e-5
 
 
+@pytest.mark.parametrize("diagram", ["soil", "lethal"])
+@pytest.mark.parametrize("chosen", [False, True])
+@pytest.mark.parametrize(
+    ("controls", "moved", "richest"),
+    [
+        (["nutrient_input"], "nutrient_input", 1.5e-5),
+        (["soil_nitrogen"], "soil_nitrogen", 15),
+        (["nutrient_input", "soil_nitrogen"], "soil_nitrogen", 15),
+    ],
+)
+def test_a_click_moves_whichever_soil_control_is_shown(
+    opened_panels, diagram, chosen, controls, moved, richest
+):
+    panel = "analysis" if chosen else diagram
+    explorer, plot = opened_panels(TreeCompensation(), panel, controls=controls, analysis=diagram)
+    assert plot.picked(1, 0.5) == pytest.approx({moved: richest})
+    explorer.set(**plot.picked(1, 0.5))
+    explorer.wait()
+    assert explorer.model.nutrient_input == pytest.approx(1.5e-5)
+    assert [plot.drawing.here.x, plot.drawing.curves[0].x[-1]] == pytest.approx([richest] * 2)
+
+
+@pytest.mark.parametrize("duration", [1, 2000])
+@pytest.mark.parametrize(
+    "tree",
+    [
+        TreeCompensation(),
+        TreeCompensation(defoliation=0, water_flow=3000),
+        TreeCompensation(defoliation=2, nutrient_input=1e-5),
+        TreeCompensation(defoliation=4),
+    ],
+    ids=["usual", "unharmed", "rich", "dead"],
+)
+def test_every_movement_follows_a_rate_of_the_model(opened, tree, duration):
+    film, rest = filmed(opened(tree, panels=["tree"], duration=duration)), tree.equilibrium()
+    moved = {name: film.at(name, duration) for name in ("flowed", "grown", "risen", "chewed")}
+    full = film.facts["full"]
+    assert moved["flowed"] * full["water"] == pytest.approx(tree.water_flow)
+    assert moved["grown"] * full["growth"] == pytest.approx(rest["growth"])
+    assert moved["risen"] ** 2 * full["uptake"] == pytest.approx(rest["uptake"])
+    eaten = tree.defoliation * rest["foliage_carbon"]
+    assert moved["chewed"] ** 2 * full["growth"] == pytest.approx(eaten)
+
+
+def test_the_dots_slow_down_and_the_insects_move_only_during_an_outbreak(opened):
+    tree = TreeCompensation(defoliation=1.5, foliage_allocation=0.17)
+    film = filmed(opened(tree, panels=["tree_over_time"], story="outbreak", duration=20))
+    grown = np.diff([film.at("grown", year) for year in range(21)])
+    assert grown[6] < 0.6 * grown[0]
+    assert 0 == film.at("chewed", 1.9) < film.at("chewed", 7.1) == film.at("chewed", 20)
+
+
 def test_the_fit_works_with_the_ledgers_five_numbers():
     ours = [
         value

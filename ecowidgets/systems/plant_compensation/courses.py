@@ -34,7 +34,7 @@ def wood(scene: Scene) -> Drawing:
 
 def nitrogen_stores(scene: Scene) -> Drawing:
     curves = [_organ(scene, organ, "nitrogen", 1000) for organ in _ORGANS]
-    return _course(scene, "Nitrogen in the tree over time", "Nitrogen (g/m²)", curves)
+    return _course(scene, "Stored nitrogen over time", "Nitrogen (g/m²)", curves)
 
 
 def soil_water(scene: Scene) -> Drawing:

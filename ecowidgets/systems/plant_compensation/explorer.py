@@ -15,7 +15,7 @@ from ecowidgets.systems.plant_compensation.courses import leaves_and_roots
 from ecowidgets.systems.plant_compensation.grown import best, mature, tree_of
 from ecowidgets.systems.plant_compensation.model import MG_PER_LITRE, TreeCompensation
 from ecowidgets.systems.plant_compensation.picture import changing_tree, grown_tree
-from ecowidgets.systems.plant_compensation.plots import ANALYSES, allocation_trail
+from ecowidgets.systems.plant_compensation.plots import allocation_trail, analyses
 from ecowidgets.systems.plant_compensation.stories import CHANGE, STORY, run_at, stages
 from ecowidgets.ui.bridge import Edit
 from ecowidgets.ui.clock.zoom import in_view, window
@@ -48,6 +48,7 @@ class TreeCompensationExhibit(Exhibit):
     results = paper.RESULTS
     levers = (SOIL_NITROGEN,)
     without_run = ("tree", "allocation", "allocation_trail")
+    _soil_control = "soil_nitrogen"
 
     def __init__(self, model: Model) -> None:
         super().__init__(model)
@@ -78,7 +79,7 @@ class TreeCompensationExhibit(Exhibit):
         ]
 
     def analyses(self) -> dict[str, Analysis]:
-        return ANALYSES
+        return analyses(self._soil_control)
 
     def first_controls(self, scene: Scene) -> Sequence[str]:
         return "foliage_allocation", "defoliation", "soil_nitrogen", "story", "duration"
@@ -88,6 +89,9 @@ class TreeCompensationExhibit(Exhibit):
         return ("log_axis", *(f"{name}(0)" for name in scene.model.states if starts_grown))
 
     def panels(self, edit: Edit, editable: Collection[str]) -> dict[str, Callable[[], Panel[Any]]]:
+        # A click on a diagram moves its control, so its axis must be in that control's unit.
+        if "nutrient_input" in editable and "soil_nitrogen" not in editable:
+            self._soil_control = "nutrient_input"
         return {
             "tree": grown_tree,
             "tree_over_time": changing_tree,

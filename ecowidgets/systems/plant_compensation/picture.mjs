@@ -6,8 +6,7 @@ import { BRANCHES, ROOT_PIECES, WEEVIL, leaf } from "./anatomy.mjs";
 
 /**
  * The trunk stands at `x` on the `ground`, and is drawn at `size` pixels to a unit of its anatomy.
- * `beat` goes up by one as Play crosses the view.
- * @typedef {Moment & {x: number, ground: number, depth: number, unit: number, size: number, beat: number}} View
+ * @typedef {Moment & {x: number, ground: number, depth: number, unit: number, size: number}} View
  * @import {Moment} from "../../ui/pictures/picture.mjs"
  * @import {Pen} from "../../ui/pictures/pen.mjs"
  */
@@ -24,7 +23,7 @@ const caught = (share) => (share > 0.995 ? "over 99%" : share > 0 && share < 0.0
 const weight = (kg) => (kg > 0 && kg < 0.001 ? "under 1 g" : `${number(kg, kg < 0.1 ? 2 : 3)} kg`);
 
 /** @type {(pen: Pen, view: View) => void} */
-function habitat(pen, { now, facts, x, ground, depth, unit, size, beat }) {
+function habitat(pen, { now, facts, x, ground, depth, unit, size }) {
   pen.rect(0, 0, pen.width, ground, { fill: SKY });
   // Beams fall on the crown, and what it does not catch goes on to the ground.
   const [left, right, crown] = [x - 78 * unit, x + 78 * unit, ground - 104 * size];
@@ -42,7 +41,7 @@ function habitat(pen, { now, facts, x, ground, depth, unit, size, beat }) {
   let dots = "";
   each((MOST_SOIL_DOTS * now.soil) / facts.full.soil, (index, scale) => {
     const place = spot(index, 3);
-    dots += oval(((place.x + 0.6 * beat) % 1) * (pen.width + 8) - 4, ground + 6 + place.y * (depth - 10), 1.9 * scale);
+    dots += oval(((place.x + 6 * now.flowed) % 1) * (pen.width + 8) - 4, ground + 6 + place.y * (depth - 10), 1.9 * scale);
   });
   pen.path(dots, { fill: nitrogenColour(facts) });
 }
@@ -96,11 +95,11 @@ function crown(pen, { now, facts, unit, size }) {
 }
 
 /** Nitrogen that the roots have taken up, on its way to the leaves. @type {(pen: Pen, view: View) => void} */
-function sap(pen, { now, facts, beat }) {
+function sap(pen, { now, facts }) {
   let dots = "";
-  // Uptake spans a thousandfold, so the dots count its square root.
+  // The dots' number and speed each follow the square root of uptake, so their flow follows uptake.
   each(MOST_RISING_DOTS * Math.sqrt(now.uptake / facts.full.uptake), (index, scale) => {
-    const along = (0.618 * index + 4 * beat) % 1;
+    const along = (0.618 * index + 18 * now.risen) % 1;
     const [fork, [x, y]] = BRANCHES[index % BRANCHES.length];
     const out = Math.max(2 * along - 1, 0);
     const [bend, tip] = [2 * out * (1 - out), out ** 2];
@@ -110,25 +109,19 @@ function sap(pen, { now, facts, beat }) {
   pen.path(dots, { fill: nitrogenColour(facts), stroke: "#fff", width: 0.5 });
 }
 
-/** They fly in just before they begin to eat, and off just after. @type {(pen: Pen, view: View) => void} */
-function insects(pen, { now, facts, time, unit, size, beat }) {
+/** They walk and nod as they eat. @type {(pen: Pen, view: View) => void} */
+function insects(pen, { now, facts, unit, size }) {
   if (!now.leaves) return;
-  const flight = Math.min(0.045 * facts.years_in_view, 1.5);
-  const away = Math.max(facts.come === null ? 0 : facts.come - time, facts.leave === null ? 0 : time - facts.leave, 0) / flight;
-  if (away >= 1) return;
-  const side = facts.leave !== null && time > facts.leave ? 1 : -1;
-  each(facts.insects, (index, scale) => {
+  each(now.defoliation / facts.per_insect, (index, scale) => {
     const [[x, y], crowded] = [BRANCHES[index % BRANCHES.length][1], Math.floor(index / BRANCHES.length)];
-    const { at, back } = shuttle(5 * beat + 2 * luck(index, 7));
-    const far = away ** 2 * (150 + 80 * luck(index, 8));
+    const { at, back } = shuttle(16 * now.chewed + 2 * luck(index, 7));
     pen.sprite(WEEVIL, {
-      x: 0.9 * x - 8 * crowded + 14 * (at - 0.5) + side * far,
-      y: y + 13 + 12 * crowded - 0.35 * far,
+      x: 0.9 * x - 8 * crowded + 14 * (at - 0.5),
+      y: y + 13 + 12 * crowded,
       size: (18 * scale * unit) / size,
-      angle: away ? 0 : 9 * Math.sin(150 * beat + 9 * luck(index, 9)),
-      flip: back && !away,
+      angle: 9 * Math.sin(350 * now.chewed + 9 * luck(index, 9)),
+      flip: back,
       colour: facts.colours.insects,
-      opacity: Math.min(3 * (1 - away), 1),
     });
   });
 }
@@ -137,7 +130,7 @@ function insects(pen, { now, facts, time, unit, size, beat }) {
  * Three arrows share out the growth. Each is as thick as the carbon that it carries.
  * @type {(pen: Pen, view: View, shares: Record<string, number>) => void}
  */
-function growth(pen, { now, facts, x, ground, depth, unit, size, beat }, shares) {
+function growth(pen, { now, facts, x, ground, depth, unit, size }, shares) {
   const source = Math.min(x + Math.max(175 * unit, 165), pen.width - 42);
   const level = ground - 34 * unit;
   const ends = { leaves: [x + 84 * size, ground - 98 * size], wood: [x + 22 * size, level], roots: [x + 72 * size, ground + 0.42 * depth] };
@@ -150,7 +143,7 @@ function growth(pen, { now, facts, x, ground, depth, unit, size, beat }, shares)
     pen.path(way, { stroke: colour, width: Math.max(thick, 0.4), opacity });
     pen.path(`M${tip} ${y}L${neck + thick / 2} ${y - barb}v${2 * barb}z`, { fill: colour, opacity });
     // A gap that grows at the start of the dashes carries them along.
-    pen.path(way, { stroke: "#fff", width: Math.min(0.45 * thick, 4), dash: `0 ${((330 * beat) % 12).toFixed(1)}${" 0 12".repeat(24)}`, opacity: 0.85 * opacity });
+    pen.path(way, { stroke: "#fff", width: Math.min(0.45 * thick, 4), dash: `0 ${((900 * now.grown) % 12).toFixed(1)}${" 0 12".repeat(24)}`, opacity: 0.85 * opacity });
     if (organ === "wood") {
       const middle = Math.min((tip + source - 36) / 2 + 8, source - 64);
       pen.text(percent(shares.wood), middle, y - thick / 2 - 4);
@@ -184,12 +177,12 @@ function amounts(pen, { now, x, ground, depth, unit }) {
 }
 
 export default picture((pen, moment) => {
-  const { now, facts, time } = moment;
+  const { now, facts } = moment;
   const ground = Math.round(0.755 * pen.height);
   const unit = Math.min(ground / 182, pen.width / 385);
   // A young tree, with little wood, is shorter.
   const size = unit * (now.wood ? 1 - 0.4 / (1 + now.wood / 12) : 1);
-  const view = { ...moment, x: pen.width / 2 - 26 * unit, ground, depth: pen.height - ground, unit, size, beat: time / facts.years_in_view };
+  const view = { ...moment, x: pen.width / 2 - 26 * unit, ground, depth: pen.height - ground, unit, size };
   const shares = { leaves: now.to_leaves, wood: facts.to_wood, roots: Math.max(1 - now.to_leaves - facts.to_wood, 0) };
   habitat(pen, view);
   roots(pen, view);

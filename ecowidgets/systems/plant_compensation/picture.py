@@ -1,6 +1,6 @@
 """The tree as a picture: its leaves, roots and wood, and where it sends its growth."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -11,7 +11,7 @@ from ecowidgets.numerals import number
 from ecowidgets.systems.plant_compensation.grown import mature, tree_of
 from ecowidgets.systems.plant_compensation.model import MG_PER_LITRE
 from ecowidgets.systems.plant_compensation.stories import Stage, stage_at, stages
-from ecowidgets.ui.pictures.moving import Film, MovingPicture
+from ecowidgets.ui.pictures.moving import Film, MovingPicture, accumulated
 from ecowidgets.ui.scales import Scales
 from ecowidgets.ui.scene import Scene
 from ecowidgets.ui.theme import PALETTE
@@ -20,7 +20,7 @@ LEAVES, NITROGEN, ROOTS, INSECTS, WOOD = (PALETTE[index] for index in (0, 1, 2, 
 # The most carbon known in a forest, living and dead: 1,867 t/ha (Keith et al. 2009, PNAS 106).
 RECORD_FOREST = 186.7
 _PAINTER = Path(__file__).with_suffix(".mjs")
-# The least that each scale reaches. It is more than the first three sliders can give.
+# The least that each scale reaches. The first three sliders, and the water's, give no more.
 _ROOM = {
     "leaves": ("Leaves", 11),
     "roots": ("Roots", 5.5),
@@ -29,6 +29,7 @@ _ROOM = {
     "uptake": ("Nitrogen uptake", 1.4),
     "soil": ("Soil nitrogen", 15),
     "defoliation": ("Defoliation", 4),
+    "water": ("Water flow", 3000),
 }
 _MOST_LEAVES, _MOST_INSECTS = 1200, 20
 
@@ -71,8 +72,9 @@ def _film(
         "wood": amount("wood_carbon"),
         "growth": amount("growth"),
         "uptake": amount("uptake"),
-        "stored": sum(amount(f"{organ}_nitrogen") for organ in ("foliage", "root", "wood")),
+        "stored": amount("foliage_nitrogen") + amount("root_nitrogen") + amount("wood_nitrogen"),
         "soil": np.full(len(times), model.nutrient_input / MG_PER_LITRE),
+        "water": staged("water_flow"),
         "defoliation": staged("defoliation"),
         "to_leaves": staged("foliage_allocation"),
         "light": -np.expm1(-shading * leaves),
@@ -80,25 +82,23 @@ def _film(
     }
     full = {name: scales.top(label, room, series[name]) for name, (label, room) in _ROOM.items()}
     per_leaf, per_insect = full["leaves"] / _MOST_LEAVES, full["defoliation"] / _MOST_INSECTS
+    # Movements are paced by the time in view, so that they never strobe in a long run.
+    years_in_view = times[-1] / scene.settings["time_zoom"]
+    for name, speed in _speeds(series, full).items():
+        series[name] = accumulated(times, speed) / years_in_view
     key = (
-        f"Weights are carbon per m². A leaf is {number(1000 * per_leaf)} g. An insect is a "
-        f"defoliation of {number(per_insect)}. Thick arrows carry more. Yellow leaves lack "
-        "nitrogen (blue dots). We estimated two of the model's values. Its wood is unrealistic: "
-        f"the record for a forest is {number(RECORD_FOREST)} kg."
+        f"Each leaf is {number(1000 * per_leaf)} g of carbon per m², and each insect adds "
+        f"{number(per_insect)} to the defoliation. Speed shows how fast insects eat, and how fast "
+        "carbon (white) and nitrogen (blue) flow. We estimated two values, and the wood is "
+        f"unrealistic (a record forest has {number(RECORD_FOREST)} kg)."
     )
-    eaten = [stage.begins for stage in told if stage.model.defoliation and stage.begins]
-    spared = [stage.begins for stage in told if not stage.model.defoliation and stage.begins]
     facts = {
         "full": full,
         "per_leaf": per_leaf,
-        "insects": model.defoliation / per_insect,
-        "come": min(eaten, default=None),
-        "leave": min(spared, default=None),
+        "per_insect": per_insect,
         "shading": shading,
         "shedding": model.foliage_turnover,
         "to_wood": model.wood_allocation,
-        # Dots keep one pace on the screen, so that they never strobe in a long run.
-        "years_in_view": float(times[-1]) / scene.settings["time_zoom"],
         "colours": {
             "leaves": LEAVES,
             "roots": ROOTS,
@@ -108,3 +108,13 @@ def _film(
         },
     }
     return Film(times, series, key, facts=facts)
+
+
+def _speeds(series: Mapping[str, Array], full: Mapping[str, float]) -> dict[str, Array]:
+    """Each is 1 at the top of its scale. Uptake and eating vary too widely to go in proportion."""
+    return {
+        "flowed": series["water"] / full["water"],
+        "grown": series["growth"] / full["growth"],
+        "risen": np.sqrt(series["uptake"] / full["uptake"]),
+        "chewed": np.sqrt(series["defoliation"] * series["leaves"] / full["growth"]),
+    }

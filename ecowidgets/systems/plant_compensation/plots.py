@@ -31,7 +31,7 @@ from ecowidgets.ui.theme import MUTED, PALETTE, Dash, look
 
 _BEST = "Best growth (kg/m² a year)"
 _DEFOLIATIONS, _NITROGENS = np.linspace(0, 4, 41), np.geomspace(5e-7, 1.5e-5, 30)
-_SOIL_AXIS = _NITROGENS / MG_PER_LITRE
+_SOIL_AXES = {"soil_nitrogen": _NITROGENS / MG_PER_LITRE, "nutrient_input": _NITROGENS}
 
 
 def _varied(model: TreeCompensation, **columns: Any) -> Mapping[str, Any]:
@@ -127,7 +127,7 @@ def leaf_nitrogen(scene: Scene) -> Drawing:
         )
     curves.append(upright(tree_of(scene).foliage_allocation))
     return _against_share(
-        scene, "Nitrogen per carbon in leaves", "Nitrogen (g per kg of carbon)", curves
+        scene, "Leaf nitrogen per carbon", "Nitrogen (g per kg of carbon)", curves
     )
 
 
@@ -164,18 +164,18 @@ def _by_soil(what: str, title: str, label: str, scene: Scene) -> Drawing:
     return Drawing(title, across, Axis(label, zero=True), curves, here=here, sets="defoliation")
 
 
-def soil(scene: Scene) -> Drawing:
+def soil(control: str, scene: Scene) -> Drawing:
     attacked = _any_share(scene, nutrient_input=1)
     unharmed = attacked.replace(defoliation=0)
     curves = [
-        Curve("With insects", _SOIL_AXIS, _by_nitrogen(attacked), LEAVES),
-        Curve("No insects", _SOIL_AXIS, _by_nitrogen(unharmed), MUTED, "dashed", width=1.5),
+        Curve("With insects", _SOIL_AXES[control], _by_nitrogen(attacked), LEAVES),
+        Curve(
+            "No insects", _SOIL_AXES[control], _by_nitrogen(unharmed), MUTED, "dashed", width=1.5
+        ),
     ]
-    here = Here("Your tree's best", scene.values["soil_nitrogen"], best(tree_of(scene))[1])
-    across, height = scene.axis("soil_nitrogen"), Axis(_BEST, zero=True)
-    return Drawing(
-        "Growth at the best share", across, height, curves, here=here, sets="soil_nitrogen"
-    )
+    here = Here("Your tree's best", scene.values[control], best(tree_of(scene))[1])
+    across, height = scene.axis(control), Axis(_BEST, zero=True)
+    return Drawing("Growth at the best share", across, height, curves, here=here, sets=control)
 
 
 @lru_cache(maxsize=16)
@@ -183,16 +183,16 @@ def _by_nitrogen(model: TreeCompensation) -> Array:
     return best_growth(_varied(model, N_in=_NITROGENS[:, None]))[1]
 
 
-def lethal_defoliation(scene: Scene) -> Drawing:
+def lethal_defoliation(control: str, scene: Scene) -> Drawing:
     model = tree_of(scene)
     limit = lethal(_varied(model, N_in=_NITROGENS[:, None]))
     return Drawing(
         "Above this line, the tree dies at any share to leaves",
-        scene.axis("soil_nitrogen"),
+        scene.axis(control),
         Axis("Defoliation (per year)", zero=True),
-        [Curve("Lethal defoliation", _SOIL_AXIS, limit)],
-        here=Here(YOU_ARE_HERE, scene.values["soil_nitrogen"], model.defoliation),
-        sets="soil_nitrogen",
+        [Curve("Lethal defoliation", _SOIL_AXES[control], limit)],
+        here=Here(YOU_ARE_HERE, scene.values[control], model.defoliation),
+        sets=control,
         sets_y="defoliation",
     )
 
@@ -206,31 +206,35 @@ def _best_pool(state: str, organ: str) -> Analysis:
     return Analysis(title, lambda: partial(_by_soil, state, title, CARBON))
 
 
-ANALYSES = {
-    "allocation": Analysis("Growth, by share to leaves", lambda: allocation),
-    "organs": Analysis("Leaves and roots", lambda: organs),
-    "wood": _pool("wood_carbon", "Wood"),
-    "foliage_store": _pool("foliage_nitrogen", "Nitrogen in leaves"),
-    "root_store": _pool("root_nitrogen", "Nitrogen in roots"),
-    "wood_store": _pool("wood_nitrogen", "Nitrogen in wood"),
-    "leaf_nitrogen": Analysis("Nitrogen per carbon in leaves", lambda: leaf_nitrogen),
-    "best_growth": Analysis(
-        "Best growth, by defoliation",
-        lambda: partial(_by_soil, "growth", "Growth at the best share", _BEST),
-    ),
-    "best_share": Analysis(
-        "Best share, by defoliation",
-        lambda: partial(_by_soil, "share", "The best share to leaves", "Best share to leaves"),
-    ),
-    "best_leaves": _best_pool("foliage_carbon", "Leaves"),
-    "best_roots": _best_pool("root_carbon", "Roots"),
-    "best_wood": _best_pool("wood_carbon", "Wood"),
-    "soil": Analysis("Best growth, by soil", lambda: soil),
-    "lethal": Analysis("Lethal defoliation, by soil", lambda: lethal_defoliation),
-    "growth": Analysis("Growth over time", lambda: courses.growth),
-    "wood_over_time": Analysis("Wood over time", lambda: courses.wood),
-    "nitrogen_over_time": Analysis(
-        "Nitrogen in the tree over time", lambda: courses.nitrogen_stores
-    ),
-    "soil_over_time": Analysis("Soil water over time", lambda: courses.soil_water),
-}
+def analyses(soil_control: str) -> dict[str, Analysis]:
+    """`soil_control` is the control, and so the unit, along the diagrams by soil."""
+    return {
+        "allocation": Analysis("Growth, by share to leaves", lambda: allocation),
+        "organs": Analysis("Leaves and roots", lambda: organs),
+        "wood": _pool("wood_carbon", "Wood"),
+        "foliage_store": _pool("foliage_nitrogen", "Nitrogen in leaves"),
+        "root_store": _pool("root_nitrogen", "Nitrogen in roots"),
+        "wood_store": _pool("wood_nitrogen", "Nitrogen in wood"),
+        "leaf_nitrogen": Analysis("Leaf nitrogen per carbon", lambda: leaf_nitrogen),
+        "best_growth": Analysis(
+            "Best growth, by defoliation",
+            lambda: partial(_by_soil, "growth", "Growth at the best share", _BEST),
+        ),
+        "best_share": Analysis(
+            "Best share, by defoliation",
+            lambda: partial(_by_soil, "share", "The best share to leaves", "Best share to leaves"),
+        ),
+        "best_leaves": _best_pool("foliage_carbon", "Leaves"),
+        "best_roots": _best_pool("root_carbon", "Roots"),
+        "best_wood": _best_pool("wood_carbon", "Wood"),
+        "soil": Analysis("Best growth, by soil", lambda: partial(soil, soil_control)),
+        "lethal": Analysis(
+            "Lethal defoliation, by soil", lambda: partial(lethal_defoliation, soil_control)
+        ),
+        "growth": Analysis("Growth over time", lambda: courses.growth),
+        "wood_over_time": Analysis("Wood over time", lambda: courses.wood),
+        "nitrogen_over_time": Analysis(
+            "Stored nitrogen over time", lambda: courses.nitrogen_stores
+        ),
+        "soil_over_time": Analysis("Soil water over time", lambda: courses.soil_water),
+    }

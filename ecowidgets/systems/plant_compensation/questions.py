@@ -24,7 +24,7 @@ LEAVES = Round(
     predict=Sketch(
         id="compensation/leaves/predict",
         prompt="There are no insects yet. Sketch how fast the tree grows in the long run, as its "
-        "share to leaves goes from 0 (no leaves) to 0.6 (no roots).",
+        "share to leaves goes from 0 (no leaves) to 0.6 (no roots, since wood takes the rest).",
         x=Axis("Share to leaves", limits=(0, 0.6)),
         y=Axis("Growth (kg/m² a year)", limits=(0, 3)),
         curve=lambda share: float(
@@ -130,7 +130,8 @@ INSECTS = Round(
             id="compensation/insects/best",
             prompt="Find the best **Share to leaves** for this tree.",
             met=_at_its_best,
-            why="The tree has won back about half of the growth that it lost.",
+            why="Growth has risen from 0.38 to 1.33 kg a year. Without insects it was 2.31, so "
+            "the tree has won back about half of what it lost.",
             example={"foliage_allocation": 0.37},
             mistakes=(
                 Mistake(
@@ -160,8 +161,8 @@ INSECTS = Round(
     ),
     explain=Text(
         id="compensation/insects/explain",
-        prompt="A team estimates how many insects it needs by assuming that the tree keeps its "
-        "usual share to leaves. Will the team release too many insects or too few? Why?",
+        prompt="A team plans how many insects to release. It assumes that the tree will not change "
+        "its share to leaves. Will the team release too many insects or too few? Why?",
         ours="It will release too few. A thin crown hardly shades itself, so each new leaf "
         "catches a lot of light. The few leaves already have plenty of nitrogen, so the tree can "
         "manage with fewer roots. Moving growth from roots to leaves therefore undoes much of the "
@@ -175,8 +176,8 @@ SOIL = Round(
     model=TreeCompensation,
     predict=Choice(
         id="compensation/soil/predict",
-        prompt="The insects are few again. Move the tree to much richer soil. To grow fastest "
-        "there, which way should it shift its growth?",
+        prompt="There are only a few insects, at a defoliation of 0.25. Suppose that the soil gets "
+        "much more nitrogen. To grow fastest, which way should the tree shift its growth?",
         options=(
             Option(
                 "roots",
@@ -186,8 +187,8 @@ SOIL = Round(
             Option(
                 "leaves",
                 "Towards leaves, because fewer roots will do",
-                "Many people expect this. But this tree does so only when insects keep its crown "
-                "thin.",
+                "Many people expect this. But with few insects, the crown already catches nearly "
+                "all the light. Extra leaves would add little.",
             ),
             Option(
                 "same",
@@ -204,17 +205,17 @@ SOIL = Round(
             id="compensation/soil/rich",
             prompt="Drag **Soil nitrogen** to the top of its range. Watch the blue diamond.",
             met=lambda scene: tree_of(scene).nutrient_input >= 1e-5,
-            why="With few insects, the diamond moves up and to the left. The best tree sends less "
-            "to leaves, and more to roots.",
+            why="The diamond moves up and to the left. So with few insects, richer soil makes the "
+            "best share to leaves smaller, and the roots get more.",
             example={"soil_nitrogen": 15.0},
         ),
         Goal(
             id="compensation/soil/flip",
-            prompt="Raise **Defoliation** to 2.5, and make the soil poorer again. Stop when the "
-            "blue diamond is at a share to leaves below 0.4.",
+            prompt="Stay on rich soil, raise **Defoliation** to 2.5, and see where the diamond is. "
+            "Then lower **Soil nitrogen** until the diamond is at a share to leaves below 0.4.",
             met=lambda scene: tree_of(scene).defoliation >= 2.5 and best(tree_of(scene))[0] < 0.4,
-            why="With many insects, the result is the opposite. The best tree sends more to roots "
-            "on poor soil, and more to leaves on rich soil.",
+            why="The diamond moved left as the soil got poorer. So with many insects, richer soil "
+            "makes the best share to leaves larger. This is the opposite of the first result.",
             example={"defoliation": 2.5, "soil_nitrogen": 1.0},
             mistakes=(
                 Mistake(
@@ -232,9 +233,9 @@ SOIL = Round(
         "many?",
         ours="The tree should send its growth to whichever part adds the most new growth. With "
         "few insects, rich soil builds a crown so dense that it already catches nearly all the "
-        "light, while more nitrogen still makes each leaf work better. With many insects, the "
-        "crown is thin, and rich soil gives its few leaves plenty of nitrogen. Then another leaf "
-        "adds more growth than another root does.",
+        "light. More roots still help, because more nitrogen makes each leaf work better. With "
+        "many insects, the crown is thin, and rich soil gives its few leaves plenty of nitrogen. "
+        "Then another leaf adds more growth than another root does.",
         hints=(
             "On rich soil, read **Light caught** with few insects and with many. Which crown "
             "could catch more?",
@@ -247,14 +248,14 @@ TRIAL = Round(
     model=TreeCompensation,
     predict=Choice(
         id="compensation/trial/predict",
-        prompt="Raise the defoliation of this grown tree from 0.25 to 1.25, and measure it for "
-        "ten years. How much of the final loss of growth will you have seen?",
+        prompt="The defoliation of this grown tree rises from 0.25 to 1.25. In the long run, its "
+        "growth will fall. How much of that fall happens in the first ten years?",
         options=(
             Option(
                 "all",
-                "Nearly all, because leaves and roots are renewed within a few years",
-                "They are, and that gives the first quick drop. But growth then goes on falling "
-                "slowly, for much longer.",
+                "Nearly all, because leaves and roots are replaced within a few years",
+                "Leaves and roots do change quickly, and that gives the first drop. But growth "
+                "then goes on falling slowly, for much longer.",
             ),
             Option(
                 "half",
@@ -263,7 +264,7 @@ TRIAL = Round(
             ),
             Option(
                 "over",
-                "More than all, because the tree recovers later",
+                "More than all, because growth rises again later",
                 "It could recover by changing its share to leaves. But this tree keeps the same "
                 "share.",
             ),
@@ -296,8 +297,8 @@ TRIAL = Round(
         ),
         Goal(
             id="compensation/trial/wait",
-            prompt="Raise **Length of the run** until the growth has come within 5% of the dashed "
-            "line.",
+            prompt="Raise **Length of the run** until the growth falls to 1.15 or less. That is "
+            "within 5% of the dashed line.",
             met=lambda scene: (
                 tree_of(scene).defoliation >= 1.2
                 and 0 < scene.run["growth"][-1] < 1.05 * _growth(scene)
@@ -329,7 +330,7 @@ TRIAL = Round(
         "as old wood rots, that nitrogen returns to the soil and fertilizes the smaller tree. It "
         "takes a very long time to wash away. A short trial catches the quick response of the "
         "leaves and misses this slow one, so here the insects seem to do less harm than they "
-        "finally will. Do not trust the centuries: they come from the model's huge store of wood.",
+        "finally will. A real tree may change sooner, because the model's tree has too much wood.",
         hints=(
             "Play a long run, and watch **Nitrogen stored** in the picture. Nearly all the "
             "nitrogen in dead leaves, roots and wood goes back into the soil.",
@@ -360,8 +361,8 @@ CHALLENGE = Round(
         ),
         Goal(
             id="compensation/challenge/thrive",
-            prompt="**Now help the tree.** With defoliation at 4, grow by more than 2.31 kg a "
-            "year. That is the best that a tree on the usual soil can do with no insects.",
+            prompt="**Now help the tree.** With defoliation at 4, make it grow by more than "
+            "2.31 kg a year. That is the fastest growth on the usual soil with no insects.",
             met=lambda scene: (
                 tree_of(scene).defoliation >= 4 and _growth(scene) > best(_UNHARMED)[1]
             ),
@@ -384,7 +385,7 @@ CHALLENGE = Round(
         id="compensation/challenge/explain",
         prompt="Suppose that fertilizer from farms drains into a swamp. What does the model "
         "suggest for biocontrol there? How far would you trust it?",
-        ours="Insects should do least where the soil is richest, so keeping the fertilizer out "
+        ours="Insects should do least harm on the richest soil, so keeping the fertilizer out "
         "should make them more effective. Trust that pattern more than any number. We had to "
         "estimate two of the model's values, and the model assumes that nitrogen is the nutrient "
         "in short supply.",
