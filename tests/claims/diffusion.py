@@ -21,7 +21,8 @@ INSTRUCTIONS = [
     "harvest on day 32",
     "those 32 days",
     "back to 32",
-    "at least 1.5 times",
+    "at least 50% more",
+    "at least 1 g",
     "rate of 10 or more",
     "shares of 0, 6%, 10% and 20%",
     "heaviest came at 6%",
@@ -45,6 +46,7 @@ def computed():
     mixed = ring.replace(diffusion=1e4).equilibrium()
     even = total(ring.replace(growth=ring.growth[4]))
     alone = ring.replace(diffusion=0).simulate(365)["biomass"][-1, 0]
+    sent = ring.diffusion / 2 * np.array(ring.capacity)
 
     # Claims in words.
     assert (surplus[:4] > 0).all()
@@ -73,6 +75,8 @@ def computed():
         " | ".join(f"{capacity:.1f}" for capacity in ring.capacity),
         " | ".join(map(str, ring.growth)),
         f"At $D = 0.02$, about {-math.expm1(-0.02):.0%}",
+        f"At $D = 0.02$, patch 5 with its {ring.capacity[4]:g} g sends {sent[4]:g} g a day to "
+        f"patch 1, and gets only {sent[0]:g} g back",
         f"At 0.001 per day, a plant stays in its patch for {'years' * (1 / 0.001 > 730)}",
         f"At 100, it stays for {'a quarter' * (round(4 * 24 / 100) == 1)} of an hour",
         *(f"{words} {summed:.1f} g" for words in ("at", "xactly", "than", "already:", "below")),

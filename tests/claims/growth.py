@@ -3,6 +3,7 @@ import math
 import numpy as np
 
 from ecowidgets.models import Logistic
+from ecowidgets.systems.growth.explorer import increase
 from ecowidgets.systems.growth.paper import AMOUNTS, HOURS, typical_miss
 
 # Values that the student is told to set or to reach, and wrong options.
@@ -38,6 +39,7 @@ def computed():
     doubling, average, best = math.log(2) / rate, gains[:5].mean(), gains.argmax()
     slow, quick = (hour_of(yeast.capacity / 2, yeast, start) for start in (9, 90))
     crowded = yeast.simulate(1, initial={"population": 90})["per_head"][0] / yeast.growth
+    small, large = increase(endless.replace(growth=0.3), [10, 100])
 
     # Claims in words.
     assert AMOUNTS[best] < yeast.capacity / 2 < AMOUNTS[best + 1]
@@ -49,6 +51,8 @@ def computed():
     return [
         "| Hour | " + " | ".join(f"{hour:.0f}" for hour in HOURS[:6]),
         " | ".join(f"{amount:.1f}" for amount in AMOUNTS[:6]),
+        f"$r = 0.3$ per hour, then 10 units of yeast grow at {small:.0f} units per hour, "
+        f"and 100 units grow at {large:.0f}",
         f"runs on to hour {HOURS[-1]:.0f}",
         f"from {AMOUNTS[0]} units to {AMOUNTS[5]:.0f} in five hours",
         f"About {round(AMOUNTS[0] + 18 * average, -2):.0f} units",
@@ -66,9 +70,10 @@ def computed():
         f"about {2 * yeast.growth:.1f}, with the capacity near {round(yeast.capacity, -1):.0f}",
         f"starts from {yeast.simulate(1)['population'][0]} units",
         f"carrying capacity is {yeast.capacity:.0f}",
-        f"gain was {gains[best]:.0f} units in one hour",
+        f"increase was {gains[best]:.0f} units in one hour",
         f"from {AMOUNTS[best]:.0f} to {AMOUNTS[best + 1]:.0f}",
         f"Started with 9 units, the flask is half full after {slow:.1f} hours",
+        f"pinned flask was half full after {slow:.1f} hours",
         f"away from {slow:.1f}",
         f"At 90 units, growth per head is still {crowded:.0%}",
     ]

@@ -49,7 +49,7 @@ function axes(picture, at) {
     ...picture.axis.ticks.flatMap(([grams, words]) => tick(at.y.capacity(grams), words)),
     ...powers.flatMap((power) => tick(at.y.growth(10 ** power), rounded(10 ** power))),
     title((at.top + at.floor) / 2, picture.axis.label),
-    title((at.growthTop + at.growthBottom) / 2 - 12, at.growthBottom - at.growthTop < 76 ? "Growth/day" : "Growth (per day)"),
+    title((at.growthTop + at.growthBottom) / 2 - 12, "Growth rate"),
   ];
 }
 

@@ -22,7 +22,7 @@ MOST_TANKS = 8
 _TABLE_ROWS = 11
 # In g per day. The arrows' scale reaches at least this, so that no round has to change it.
 _STRONG_FLOW = 0.28
-_GROWTH = Axis("Growth (per day)", log=True)
+_GROWTH = Axis("Growth rate", log=True)
 _USUAL_GROWTH = 0.001, 0.5  # the ends of its slider, so that no drag changes the scale
 
 

@@ -69,11 +69,11 @@ def _dishes(
         "leaving": leaving * (2 if ring and count == 2 else 1),
     }
     key = (
-        f"Each plant drawn stands for {number(plant)} g. Dashed circles are the capacities. "
-        "Pale plants are new, and brown ones are dying."
+        f"Each plant drawn stands for {number(plant)} g: pale ones are new, and brown ones are "
+        "dying. A patch at its capacity just fills its dashed circle."
     )
     if "interval" not in facts:
-        key += f" Plants between the patches show what moves in {_period(facts)}."
+        key += f" Between the patches are all the plants that move in {_period(facts)}."
     layout = {
         "plant": plant,
         "most": _FULL_DISH,

@@ -10,7 +10,7 @@ from ecowidgets.analysis.peaks import highest
 from ecowidgets.arrays import Array
 from ecowidgets.core import Run
 from ecowidgets.numerals import number
-from ecowidgets.systems.diffusion.model import ContinuousDiffusion
+from ecowidgets.systems.diffusion.model import ContinuousDiffusion, PulsedDiffusion
 from ecowidgets.systems.diffusion.patches import MOST_TANKS
 from ecowidgets.systems.diffusion.sensitivity import FACTORS, PERCENTS, Peak, changed, peak
 from ecowidgets.systems.diffusion.sentences import SAME
@@ -147,7 +147,8 @@ def _sweep(scene: Scene, from_zero: bool) -> Iterator[Drawing | float]:
     best = int(np.argmax(totals))
     if 0 < best < len(rates) - 1 and totals[best] > (1 + SAME) * max(totals[0], totals[-1]):
         x, y = np.array(_peak(weighing.unmoved, *rates[best - 1 : best + 2]))[:, None]
-        top = Curve(f"Peak at {number(x[0], 2)}", x, y, PALETTE[1], dots=True)
+        varied = "share" if isinstance(weighing.model, PulsedDiffusion) else "rate"
+        top = Curve(f"Best {varied}: {number(x[0], 2)}", x, y, PALETTE[1], dots=True)
         yield replace(drawing, curves=[*drawing.curves, top])
 
 

@@ -83,10 +83,11 @@ ADDING_UP = Round(
     tasks=(
         Goal(
             id="diffusion/adding-up/overfill",
-            prompt="Raise **Diffusion rate** until patch 1 holds five times its capacity of 0.2 g.",
+            prompt="Raise **Diffusion rate** until patch 1 holds at least 1 g. That is five times "
+            "its capacity of 0.2 g.",
             met=lambda scene: bool(Weighing.of(scene)["biomass"][0] >= 1),
             why="Now press **Play**. Duckweed drifts out of patch 5 into patch 1, and spreads "
-            "beyond the dashed circle there. The solid part of a bar is this duckweed above "
+            "beyond the dashed circle there. The darker part of a bar is this duckweed above "
             "capacity.",
             example={"diffusion": 0.02},
             hints=(
@@ -148,9 +149,8 @@ HOW_MUCH = Round(
         y=Axis(TOTAL, limits=(7, 12)),
         level=(SUMMED, _RING.unmoved.total),
         curve=_RING.total_at,
-        why="The curve rises and falls again. The total peaks 17% above the sum of the "
-        "capacities, at a rate near 0.1. With very fast movement it comes all the way back to 9.2 "
-        "g.",
+        why="The total peaks 17% above the sum of the capacities, at a rate near 0.1. With very "
+        "fast movement it comes all the way back to 9.2 g.",
         mistakes=(
             Mistake(
                 lambda rate: _RING.unmoved.total + 2.5 * _ramp(rate),
@@ -194,19 +194,19 @@ HOW_MUCH = Round(
                 ),
                 Mistake(
                     lambda: best_diffusion(PatchDiffusion())[0],
-                    "That is a diffusion rate. Give the total biomass at that rate, in grams.",
+                    "That is a diffusion rate. Give the total at that rate, in grams.",
                 ),
             ),
             hints=("Go back to the highest dot, and read the sentence.",),
         ),
         Goal(
             id="diffusion/how-much/level",
-            prompt="Find a rate at which all five bars are level, to within 0.1 g.",
+            prompt="Find a rate at which all five bars have the same height, to within 0.1 g.",
             met=lambda scene: bool(
                 max(biomass := Weighing.of(scene)["biomass"]) - min(biomass) <= 0.1
             ),
-            why="The plants are now so well mixed that the five patches act as one. The total is "
-            "no longer above the sum of the capacities.",
+            why="The plants are now so well mixed that the five patches act as one. The total has "
+            "fallen back almost to the sum of the capacities.",
             example={"diffusion": 10},
             hints=("Movement evens out differences. Use more of it.",),
         ),
@@ -286,7 +286,7 @@ BACKFIRE = Round(
         ),
         Goal(
             id="diffusion/backfire/lower",
-            prompt="Now make movement lower the total as far as you can. Get it under 6 g.",
+            prompt="Now change the growth rates again, to get the total under 6 g.",
             met=lambda scene: Weighing.of(scene).total < 6,
             why="The capacities and the movement are the same, but the patches now hold less than "
             "two thirds of the sum of their capacities.",
@@ -311,9 +311,9 @@ BACKFIRE = Round(
         "Write a rule for the manager: when will a corridor between a large population and a "
         "small one raise their total, and when will it lower it?",
         ours="If animals wander at random, the net flow is from the large population to the small. "
-        "The total rises if the large one recovers from a disturbance faster than the small one, "
-        "and falls if it recovers more slowly. So capacities alone cannot answer the question: "
-        "the manager needs the growth rates too.",
+        "The total rises if the large one has the higher growth rate, because it quickly replaces "
+        "the animals that leave. The total falls if the large one has the lower growth rate. So "
+        "capacities alone cannot answer the question: the manager needs the growth rates too.",
         hints=("Compare the growth rates that you began with and those that you have just set.",),
     ),
 )
@@ -368,7 +368,7 @@ HARVEST = Round(
                     "The curve rises a little before it falls. Look closely at its left end.",
                 ),
             ),
-            hints=("The label at the top of the curve says where its peak is.",),
+            hints=("The label at the peak of the curve gives the best share.",),
         ),
         Goal(
             id="diffusion/harvest/too-soon",
@@ -408,9 +408,9 @@ CHALLENGE = Round(
     tasks=(
         Goal(
             id="diffusion/challenge/no-hump",
-            prompt="Design five patches that hold at least 1.5 times the sum of their capacities, "
-            "even at a diffusion rate of 10 or more. Change any capacities and growth rates that "
-            "you like.",
+            prompt="Keep a diffusion rate of 10 or more. Change any capacities and growth rates "
+            "that you like, until the sentence says that the patches hold at least 50% more than "
+            "the sum of their capacities.",
             met=lambda scene: scene.values["diffusion"] >= 10 and _gain(scene) >= 1.5,
             why="So fast movement need not bring the total back to the sum of the capacities. In "
             "Zhang's patches it did only because each growth rate was in exact proportion to its "
@@ -442,13 +442,13 @@ CHALLENGE = Round(
     ),
     explain=Text(
         id="diffusion/challenge/explain",
-        prompt="Describe your design. What is the most that five well-mixed patches could ever "
-        "hold, and could real patches come near it?",
+        prompt="Describe your design. What is the most that five patches could ever hold when "
+        "movement is very fast? Could real patches come near it?",
         ours="Every patch holds the same amount. It is an average of the capacities, in which "
-        "fast-growing patches count for more. If the patch with the largest capacity is far "
-        "faster than the rest, all five fill nearly to *its* capacity, so the limit is five times "
-        "that. It would need poor patches in which the extra plants hardly die at all, like seeds "
-        "that lie dormant in the soil.",
+        "fast-growing patches count for more. If the patch with the largest capacity is far faster "
+        "than the rest, all five fill nearly to *its* capacity, so the limit is five times that. "
+        "It would need poor patches in which the extra plants hardly die at all, like seeds that "
+        "rest in the soil.",
     ),
 )
 

@@ -28,7 +28,7 @@ def about_the_weighing(weighing: Weighing) -> str:
     if weighing.day is not None:
         share = total / Weighing(weighing.model).total
         versus = _versus(total, unmoved, "the total without movement") if weighing.rate else ""
-        return f"{holds}{versus}. That is {share:.0%} of the total at equilibrium."
+        return f"{holds}{versus}. The harvest is {share:.0%} of the total at equilibrium."
     if not weighing.rate:
         return f"Nothing moves. {holds}. Each {_place(weighing.model)} is at its own capacity."
     versus = _versus(total, unmoved, f"the sum of {their} capacities")
@@ -60,5 +60,5 @@ def _surpluses(weighing: Weighing) -> str:
     places = "Places" if isinstance(model, ContinuousDiffusion) else "Patches"
     return (
         f"{places} above their capacity hold {number(above)} g extra. "
-        f"Those below it are {number(below)} g short."
+        f"Those below it are missing {number(below)} g."
     )

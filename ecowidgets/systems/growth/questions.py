@@ -52,8 +52,9 @@ UNCHECKED = Round(
             Option(
                 "latest",
                 "About 750 units",
-                "That carries on with the latest gain, 48 units an hour. It would be right if new "
-                "cells never budded. They do, so the next hour's gain is bigger again.",
+                "That is what you get by adding the latest gain, 48 units, every hour. It would be "
+                "right if new cells never budded. They do, so the next hour's gain is bigger "
+                "again.",
             ),
             Option(
                 "thousands",
@@ -73,9 +74,8 @@ UNCHECKED = Round(
     tasks=(
         Goal(
             id="growth/unchecked/match",
-            prompt="Drag **Growth rate** until the curve runs through the dots. The sentence "
-            "under the plot says how far a dot typically lies from the curve. Get that **typical "
-            "miss** below 3 units.",
+            prompt="Drag **Growth rate** until the curve runs through the dots. Get the **typical "
+            "miss**, in the sentence under the plot, below 3 units.",
             met=lambda scene: _miss(scene, until=5) < 3,
             why="One number is enough to describe the first five hours.",
             example={"growth": 0.5},
@@ -89,8 +89,8 @@ UNCHECKED = Round(
         ),
         Number(
             id="growth/unchecked/extend",
-            prompt="Keep that rate, and drag **Length of the run** to 18 hours. Then go back to "
-            "14. What population has the model reached at hour 14?",
+            prompt="Keep that rate. To test your prediction, drag **Length of the run** to 18 "
+            "hours. Then go back to 14. What population has the model reached at hour 14?",
             compute=_unchecked,
             unit="units",
             within=0.25,  # either growth rate that meets the goal will do
@@ -131,8 +131,8 @@ CROWDED = Round(
     model=Logistic,
     predict=Choice(
         id="growth/crowded/predict",
-        prompt="A new strain has twice the growth rate, and the same carrying capacity. What does "
-        "its curve do, compared with the old strain's?",
+        prompt="Another kind of yeast has twice the growth rate of Carlson's yeast, and the same "
+        "carrying capacity. How does its curve differ?",
         options=(
             Option(
                 "higher",
@@ -155,8 +155,8 @@ CROWDED = Round(
             Option(
                 "lower",
                 "It uses up its food faster and levels off lower",
-                "A wasteful strain might, but that would be a change in its carrying capacity. "
-                "With that held fixed, the height cannot change.",
+                "A wasteful yeast might, but that would be a change in its carrying capacity. With "
+                "that held fixed, the height cannot change.",
             ),
         ),
         right="sooner",
@@ -164,8 +164,8 @@ CROWDED = Round(
     tasks=(
         Goal(
             id="growth/crowded/fit",
-            prompt="First match the old strain's dots. Use both sliders to get the typical miss "
-            "below 12 units.",
+            prompt="First match the dots of Carlson's yeast. Use both sliders to get the typical "
+            "miss below 12 units.",
             met=lambda scene: _miss(scene) < 12,
             why="Two numbers now describe all 19 measurements.",
             example={"growth": 0.54, "capacity": 660},
@@ -192,8 +192,8 @@ CROWDED = Round(
             mistakes=(
                 Mistake(
                     {"capacity": 1000, "growth": 1.08},
-                    "The capacity is not the old strain's. Put it back level with the last dots, "
-                    "so that only the growth rate differs.",
+                    "The capacity is not that of Carlson's yeast. Put it back level with the last "
+                    "dots, so that only the growth rate differs.",
                     when=lambda scene: scene.values["growth"] >= 1 and _off_capacity(scene) >= 20,
                 ),
                 Mistake(
@@ -221,14 +221,15 @@ FASTEST = Round(
     model=Logistic,
     predict=Sketch(
         id="growth/fastest/predict",
-        prompt="How much yeast does a flask gain in an hour? Sketch it for every population. The "
-        "carrying capacity is 663.",
+        prompt="How fast does the yeast increase when there is little of it, and when there is a "
+        "lot? Draw a curve across the whole plot. The carrying capacity is 663.",
         x=Axis(AMOUNT, limits=(0, 800)),
         y=Axis(INCREASE, limits=(-100, 150)),
         level=("No change", 0),
         curve=lambda population: increase(_YEAST, population),
-        why="It is a hump. An empty flask has no cells to bud, and a full one has no room. Beyond "
-        "the capacity, losses outrun gains and the increase turns negative.",
+        why="An empty flask has no cells to bud, and a full one has no room, so the increase is "
+        "greatest in between. Above the capacity, more cells die than are made, so the increase is "
+        "negative.",
         mistakes=(
             Mistake(
                 lambda population: population / 6,
@@ -237,13 +238,13 @@ FASTEST = Round(
             ),
             Mistake(
                 lambda population: 120 * (1 - population / _YEAST.capacity),
-                "That is the shape of growth per head. The whole gain also depends on how many "
-                "cells there are.",
+                "That is the shape of growth per head. The increase also depends on how many cells "
+                "there are.",
             ),
             Mistake(
                 lambda population: 120 / (1 + math.exp((300 - population) / 60)),
-                "That is the shape of the population over time. Here the height is the gain in an "
-                "hour, and a population that has levelled off gains nothing.",
+                "That is the shape of the population over time. Here the height is the increase, "
+                "which is zero once a population has levelled off.",
             ),
         ),
         hints=(
@@ -264,7 +265,7 @@ FASTEST = Round(
                 Mistake(
                     _YEAST.capacity,
                     "That is the largest population that lasts, but it has stopped growing. Look "
-                    "for the largest gain.",
+                    "for the largest increase.",
                 ),
                 Mistake(
                     lambda: increase(_YEAST, _YEAST.capacity / 2),
@@ -281,10 +282,11 @@ FASTEST = Round(
         ),
         Goal(
             id="growth/fastest/shrink",
-            prompt="Now find a starting population that shrinks.",
+            prompt="Now find a population so large that it shrinks.",
             met=lambda scene: scene.start["population"] > scene.values["capacity"],
-            why="Below the capacity a population rises, and above it a population falls. So the "
-            "capacity is a **stable equilibrium**: a level that it returns to from either side.",
+            why="Below the capacity a population rises, and above it a population falls. At the "
+            "capacity it does not change: that is an **equilibrium**. It is called **stable**, "
+            "because the population returns to it from either side.",
             example={"population(0)": 800},
             mistakes=(
                 Mistake(
@@ -299,12 +301,12 @@ FASTEST = Round(
     ),
     explain=Text(
         id="growth/fastest/explain",
-        prompt="Each cell does best in a nearly empty flask. So why does the population as a whole "
-        "gain most when the flask is half full?",
+        prompt="Each cell buds most often in a nearly empty flask. So why is the increase of the "
+        "whole population greatest when the flask is half full?",
         ours="The increase is growth per head times the population. A nearly empty flask has "
         "fast-budding cells but few of them; a nearly full one has many cells that hardly bud. The "
-        "product is largest halfway. The same reasoning says that a fish stock yields most when "
-        "it is kept well below its capacity.",
+        "product is largest halfway. For the same reason, a fish population gives the largest "
+        "yearly catch when it is kept well below its capacity.",
         hints=("The increase is two things multiplied together. What happens to each?",),
     ),
 )
@@ -337,9 +339,9 @@ HEAD_START = Round(
             Option(
                 "same",
                 "After seven or eight hours",
-                "Crowding does not cancel her head start. "
-                "At 90 units, growth per head is still 86% of its best. And the other flask must "
-                "pass through 90 as well, so it meets just the same crowding, only later.",
+                "Crowding does not cancel her larger start. At 90 units, growth per head is still "
+                "86% of its best. And the other flask must pass through 90 as well, so it meets "
+                "just the same crowding, only later.",
             ),
         ),
         right="shifted",
@@ -355,7 +357,8 @@ HEAD_START = Round(
         ),
         Number(
             id="growth/head-start/saved",
-            prompt="How many hours sooner is the flask half full?",
+            prompt="The pinned flask was half full after 7.8 hours. How many hours sooner is the "
+            "new flask half full?",
             compute=lambda: _halfway(9) - _halfway(90),
             unit="hours",
             within=0.12,
@@ -378,10 +381,10 @@ HEAD_START = Round(
     explain=Text(
         id="growth/head-start/explain",
         prompt="Now think of the opposite case. You remove 90% of a weed that is still rare and "
-        "spreading. What have you gained, and what have you not?",
-        ours="Only time: the time that the weed needs to multiply tenfold, which is a little over "
-        "three doublings. It then follows the same curve to the same capacity. Lasting control "
-        "has to lower its growth rate or its carrying capacity.",
+        "spreading. What does that change about its future, and what stays the same?",
+        ours="It only delays the weed. The weed must multiply by ten to get back to where it was, "
+        "which takes a little over three doublings. It then follows the same curve to the same "
+        "capacity. Lasting control has to lower its growth rate or its carrying capacity.",
         hints=("Did the starting population change where the curve ended?",),
     ),
 )
@@ -392,9 +395,9 @@ CHALLENGE = Round(
     tasks=(
         Goal(
             id="growth/challenge/impostor",
-            prompt="Build an impostor, a wrong model that looks right: one with a carrying "
-            "capacity of 400 or less that still misses the first five hours by under 5 units. "
-            "Then lengthen the run to see it fail.",
+            prompt="Choose a carrying capacity of 400 or less, which is far too low. Can you still "
+            "get the typical miss under 5 units for the first five hours? Then make the run "
+            "longer, to see this model fail.",
             met=lambda scene: scene.values["capacity"] <= 400 and _miss(scene, until=5) < 5,
             why="Five hours of data can hardly tell this flask from the real one, or from one with "
             "no limit at all.",
