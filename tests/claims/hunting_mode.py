@@ -5,13 +5,14 @@ from ecowidgets.systems.hunting_mode.paper import hopf_points, window
 
 # Values that the student is told to set.
 INSTRUCTIONS = [
-    "fear to 0.24, then to 1.5",
+    "**Fear** to 0.24",
+    "set it to 1.5",
     "At 1.5,",
     "at a fear of 0.4",
-    "to 0.6 and that of goldenrod to 0.2",
+    "to 0.6 and **Food value of goldenrod** to 0.2",
     "at a fear of 1.",
     "**Fear** at 5",
-    "a supply of 20",
+    "**Nutrient supply** to 20",
 ]
 
 
@@ -63,9 +64,14 @@ def computed():
     turn = field.simulate(times=3000 + np.linspace(0, 22.7, 228))
     peaks = [turn[name].argmax() for name in ("plant_2", "herbivore", "carnivore", "plant_1")]
     assert (np.diff((np.array(peaks) - peaks[0]) % 228) > 0).all()
+    example = field.replace(fear=1).simulate()
+    assert example["carnivore"][0] == 1
+    assert np.isclose(example["diet_share"][0], field.baseline_exposure / 2)
 
     return [
-        f"spend {field.baseline_exposure:.0%} of it",
+        f"spend {field.baseline_exposure:.0%} of their feeding time",
+        f"stays at {active[0]['diet_share']:.0%}",
+        f"both 1, the share falls by half, to {example['diet_share'][0]:.0%}",
         f"fixed at {active[1]['diet_share']:.0%}",
         f"only {goldenrod['diet_share']:.0%} of their time",
         f"spend {grass['diet_share']:.0%} of their time",

@@ -104,7 +104,9 @@ class HuntingModeExhibit(Exhibit):
         model, run = cast(HuntingMode, scene.model), scene.run
         outcome = model.invasion().outcome
         grass, goldenrod = (_amount(late_mean(run, name)) for name in PLANTS)
-        late = f"Late in this run the grass averages {grass} and the goldenrod {goldenrod}."
+        late = (
+            f"Late in the run, the grass averages {grass}, and the goldenrod averages {goldenrod}."
+        )
         if not all(scene.start[name] for name in LIVING):
             return f"A species is missing from the start. {late}"
         if outcome == "undetermined":
@@ -113,7 +115,8 @@ class HuntingModeExhibit(Exhibit):
             return f"Whichever plant becomes common first keeps the other out. {late}"
         share = late_mean(run, "diet_share")
         feeding = (
-            f"Late in the run, grasshoppers spend {share:.0%} of their feeding time on the grass."
+            f"Late in the run, grasshoppers spend an average of {share:.0%} of their feeding time "
+            "on the grass."
         )
         if outcome == "coexistence":
             return f"Both plants survive, {_together(model, run)}. {feeding}"
@@ -131,7 +134,7 @@ def _together(model: HuntingMode, run: Run) -> str:
     if rare := [name for name in PLANTS if late_mean(run, name) < LOST]:
         return f"but in this run only a trace of {_NAMES[rare[0]]} is left"
     if not coexists_steadily(model):
-        return "but they never stop cycling"
+        return "but they never stop cycling (rising and falling)"
     late = [run[name][len(run.time) * 3 // 4 :] for name in PLANTS]
     if any(np.ptp(plant) > _SWINGING * plant.mean() for plant in late):
         return "and their swings will fade, but this run has not settled yet"
@@ -139,7 +142,7 @@ def _together(model: HuntingMode, run: Run) -> str:
 
 
 def _amount(mean: float) -> str:
-    return "next to nothing" if mean < LOST else number(mean, 2)
+    return "almost zero" if mean < LOST else number(mean, 2)
 
 
 def _active_run(scene: Scene) -> Run:

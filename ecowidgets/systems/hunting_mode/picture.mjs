@@ -128,10 +128,10 @@ function numbers(pen, { now, facts, time }) {
   /** @param {string} name */
   const of = (name) => amount(now[name], facts.trace, facts.lost_from[name], time);
   const active = facts.mode === "active";
-  const animals = [`Spiders (${active ? "active" : "ambush"}): ${of("carnivore")}`, `Grasshoppers: ${of("herbivore")}`];
+  const animals = [`Spiders: ${of("carnivore")}`, `Grasshoppers: ${of("herbivore")}`];
   const plants = [`Grass: ${of("plant_1")}`, `Goldenrod: ${of("plant_2")}`];
   const icon = width < 370 ? 0 : 22;
-  const second = Math.max(width / 2, 165 + icon);
+  const second = width / 2;
   if (icon) {
     pen.sprite(active ? ACTIVE_HUNTER[0] : AMBUSHER, { x: 14, y: 12, size: 15, colour: colours.carnivore });
     pen.sprite(GRASSHOPPER, { x: second + 10, y: 13, size: 16, colour: colours.herbivore });

@@ -19,7 +19,7 @@ PLANTS = ("plant_1", "plant_2")
 LIVING = (*PLANTS, "herbivore", "carnivore")
 _ROOMY = 14  # more biomass than any round of the lesson reaches, so that the scale holds still
 _MOST_PLANTS, _MOST_ANIMALS = 150, 60
-_GLOW = "A wider glow means more fear."
+_GLOW = "A wider pink circle means more fear."
 _HUNTERS = {
     "active": "Active hunters walk about, and cause no fear.",
     "sit-and-wait": f"Ambushers sit still. {_GLOW}",
@@ -65,7 +65,7 @@ def _film(run_of: Callable[[Scene], Run], scene: Scene, scales: Scales) -> Film:
     return Film(
         run.time,
         {name: run[name] for name in (*LIVING, "diet_share", "exposure")},
-        f"One plant stands for a biomass of {number(per_plant, 2)}, and one animal for "
+        f"Each plant drawn stands for {number(per_plant, 2)} of biomass, and each animal for "
         f"{number(per_animal, 2)}. {_HUNTERS[model.mode]}",
         facts={
             "per_plant": per_plant,

@@ -59,15 +59,16 @@ TWO_SPIDERS = Round(
         options=(
             Option(
                 "same",
-                "The grass still dies out, because both spiders kill alike",
+                "The grass still dies out, because both kinds of spider kill equally well",
                 "Ambushers also change where the grasshoppers eat. A grasshopper that has moved to "
                 "the goldenrod eats no grass, so fear protects the grass too.",
             ),
             Option(
                 "grass",
-                "The grass takes over, because no grasshopper dares to eat it",
-                "The grass does recover. But a field of grass supports few spiders. The "
-                "grasshoppers then return to the grass, and the goldenrod can grow again.",
+                "The grass wins, because the grasshoppers are too afraid to eat it",
+                "The grass does recover. But grass is poor food, so a field of grass has few "
+                "grasshoppers to feed the spiders, and the spiders become rare. The grasshoppers "
+                "then return to the grass, and the goldenrod can grow again.",
             ),
             Option(
                 "both",
@@ -77,7 +78,7 @@ TWO_SPIDERS = Round(
             ),
             Option(
                 "neither",
-                "Both die out, because hidden grasshoppers multiply unchecked",
+                "Both die out, because the grasshoppers escape and eat everything",
                 "Grasshoppers do become more common. But as the plants become scarce the "
                 "grasshoppers starve, long before the last leaf is eaten.",
             ),
@@ -111,7 +112,8 @@ TWO_SPIDERS = Round(
                     "grass",
                     "Where the grass would be",
                     "Without fear, their time on the grass is fixed at 90%. They soon eat any "
-                    "grass seedling, so the grass cannot come back.",
+                    "young grass plant, so the grass cannot come back. A real grasshopper would "
+                    "look elsewhere, but ours do not.",
                 ),
                 Option(
                     "goldenrod",
@@ -126,15 +128,15 @@ TWO_SPIDERS = Round(
     explain=Text(
         id="hunting/two-spiders/explain",
         prompt="A plant survives if it can grow back whenever it is rare. Goldenrod is the better "
-        "food, so a field full of goldenrod supports many spiders, and a field full of grass "
-        "supports few. With ambushers, how does this help the grass when it is rare? How does it "
-        "help the goldenrod when it is rare?",
+        "food: more grasshoppers are born, and they feed more spiders. So a field of goldenrod has "
+        "many spiders, and a field of grass has few. With ambushers, how does this help the grass "
+        "when it is rare? How does it help the goldenrod when it is rare?",
         ours="A field of goldenrod has many spiders. The grasshoppers are frightened, and spend "
-        "only 36% of their time on grass, so grass seedlings can grow. A field of grass has few "
-        "spiders. The grasshoppers spend 68% of their time on grass, so goldenrod seedlings can "
-        "grow. The common plant is always the one that is grazed more. With active hunters, the "
-        "number of spiders does not change where grasshoppers feed, so the grass always loses.",
-        hints=("With many spiders about, which plant do the grasshoppers avoid?",),
+        "only 36% of their time on grass, so the rare grass can grow back. A field of grass has "
+        "few spiders. The grasshoppers spend 68% of their time on grass, so the rare goldenrod can "
+        "grow back. The common plant is always the one that is grazed more. With active hunters, "
+        "the number of spiders does not change where grasshoppers feed, so the grass always loses.",
+        hints=("When there are many spiders, which plant do the grasshoppers avoid?",),
     ),
 )
 
@@ -144,7 +146,7 @@ MORE_FEAR = Round(
     predict=Choice(
         id="hunting/more-fear/predict",
         prompt="In this field a little fear keeps both plants. Now suppose that the grasshoppers "
-        "are terrified. Which plants are left?",
+        "are extremely afraid. Which plants are left?",
         options=(
             Option(
                 "grass",
@@ -197,14 +199,15 @@ MORE_FEAR = Round(
         ),
         Number(
             id="hunting/more-fear/share",
-            prompt="Set the fear to 0.24, then to 1.5. Both plants survive at each. At 1.5, what "
-            "share of their feeding time do the grasshoppers spend on the grass, late in the run?",
+            prompt="Set **Fear** to 0.24, and note the number beside *Spiders*. Then set it to "
+            "1.5, and compare. At 1.5, what share of their feeding time do the grasshoppers spend "
+            "on the grass, late in the run?",
             compute=lambda: 100 * _resting(1.5, "diet_share"),
             unit="%",
             within=0.04,
             why="It is the same at both levels of fear. With more fear the field ends up with "
             "fewer spiders, so the grazing is again shared evenly. Our two plants are equal, so "
-            "they can both hold steady only if they are grazed equally.",
+            "they can both stay steady only if they are grazed equally.",
             hints=(
                 "Type the value in the box beside the slider. Then read the sentence under the "
                 "field.",
@@ -251,19 +254,19 @@ CYCLES = Round(
             Option(
                 "cycles",
                 "Both plants survive, and still cycle",
-                "They rise and fall at first, but each swing is smaller than the last. In our "
-                "field, the cycles go on only if the goldenrod also protects the grasshoppers.",
+                "They rise and fall at first, but by less each time. In our field, the cycles go "
+                "on only if the goldenrod also protects the grasshoppers.",
             ),
             Option(
                 "steady",
                 "Both plants survive, and settle down",
-                "The swings now fade away. In our field, the change in diet is what keeps both "
-                "plants. The cycles need the change in risk as well.",
+                "The rises and falls now become smaller, until they stop. In our field, the change "
+                "in diet is what keeps both plants. The cycles need the change in risk as well.",
             ),
             Option(
                 "lost",
                 "One plant is lost",
-                "Moving no longer protects a grasshopper, but it still spares the grass. The "
+                "Moving no longer protects a grasshopper, but the grass is still grazed less. The "
                 "plants depend on where the grasshoppers eat, and that still changes with the "
                 "number of spiders.",
             ),
@@ -302,8 +305,9 @@ CYCLES = Round(
         ),
         Goal(
             id="hunting/cycles/calm",
-            prompt="Find a **Hunting mode** whose diagram has no cycles at all, and a **Fear** at "
-            "which it keeps both plants.",
+            prompt="Now try *Ambusher, risk only*, and then *Ambusher, diet only*. Find a "
+            "**Hunting mode** whose diagram has no cycles, and a **Fear** at which it keeps both "
+            "plants.",
             met=lambda scene: (
                 _field(scene).mode == "diet-only" and _outcome(scene) == "coexistence"
             ),
@@ -338,15 +342,15 @@ CYCLES = Round(
     ),
     explain=Text(
         id="hunting/cycles/explain",
-        prompt="The explorer just below this round shows one cycle, with plain ambushers at a fear "
-        "of 0.4. Play it. Then tell the story of that cycle, starting when goldenrod is "
-        "plentiful. What rises next, and why?",
+        prompt="Scroll down to *One cycle, slowly*, which has ordinary ambushers at a fear of 0.4. "
+        "Press **Play** there. Then describe that cycle, starting at the goldenrod's peak. What "
+        "rises next, and why?",
         ours="Goldenrod is good food, so the grasshoppers multiply. With more to eat, the spiders "
-        "multiply next. They frighten the grasshoppers onto the goldenrod, which is eaten down, "
-        "while the grass grows back. But grass is poor food, so the grasshoppers decline, and then "
-        "the spiders. With few spiders left, the grasshoppers return to the grass, and the "
-        "goldenrod recovers. Animals take time to breed and to die, so each change comes late and "
-        "goes too far.",
+        "multiply next. They frighten the grasshoppers onto the goldenrod, which is eaten until it "
+        "is rare, while the grass grows back. But grass is poor food, so the grasshoppers decline, "
+        "and then the spiders. With few spiders left, the grasshoppers return to the grass, and "
+        "the goldenrod recovers. Animals take time to breed and to die. So the spiders are still "
+        "common after the goldenrod has become rare, and the field does not settle.",
         hints=("The peaks come in this order: goldenrod, grasshoppers, spiders, grass.",),
     ),
 )
@@ -377,7 +381,8 @@ CHALLENGE = Round(
         ),
         Goal(
             id="hunting/challenge/rich",
-            prompt="Now keep both plants, without cycles, in the richest field: a supply of 20.",
+            prompt="Now set **Nutrient supply** to 20. Change **Fear** so that both plants "
+            "survive, without cycles.",
             met=lambda scene: (
                 _richest(scene)
                 and _outcome(scene) == "coexistence"
@@ -387,8 +392,8 @@ CHALLENGE = Round(
             "keeps both plants is also narrower.",
             example={"nutrient_supply": 20.0, "fear": 0.12},
             hints=(
-                "Set the fear to zero. Then raise it in small steps with the arrow keys, and read "
-                "the sentence after each step.",
+                "Set **Fear** to zero. Click on its slider, and raise it in small steps with the "
+                "arrow keys. Read the sentence under the field after each step.",
             ),
             mistakes=(
                 Mistake(
@@ -407,14 +412,13 @@ CHALLENGE = Round(
     ),
     explain=Text(
         id="hunting/challenge/explain",
-        prompt="More nutrient does not frighten a grasshopper. Why does it have the same effect as "
-        "more fear? Nitrogen pollution adds nutrient: what would you expect it to do to this "
-        "field?",
-        ours="A grasshopper responds to its fear multiplied by the number of spiders. More "
-        "nutrient feeds more plants, grasshoppers and spiders, so it moves grasshoppers just as "
-        "more fear does. In this model, pollution would move the grazing onto the goldenrod until "
-        "it was lost. A real field could differ: our values are invented, and the model leaves out "
-        "shade.",
+        prompt="Nutrient does not frighten a grasshopper. So why does more nutrient have the same "
+        "effect as more fear? Use your answer to predict what nitrogen pollution, which adds "
+        "nutrient, would do to this field.",
+        ours="Grasshoppers leave the grass when there is more fear, and also when there are more "
+        "spiders. More nutrient feeds more plants, so there are more grasshoppers, and then more "
+        "spiders. In this model, pollution would move the grazing onto the goldenrod until it was "
+        "lost. A real field could differ: our values are invented, and the model leaves out shade.",
         hints=("In the equation for the time spent on grass, what is the fear multiplied by?",),
     ),
 )
@@ -442,13 +446,13 @@ FIRST_COME = Round(
             ),
             Option(
                 "goldenrod",
-                "The goldenrod wins, since it is now hardly worth eating",
+                "The goldenrod wins, since grasshoppers now avoid this poor food",
                 "These grasshoppers do not choose by taste. A plant's food value only sets how "
                 "many grasshoppers it supports, and so how many spiders.",
             ),
             Option(
                 "first",
-                "The first to spread wins, since it keeps the other out",
+                "The plant that becomes common first wins, since the other cannot grow back",
                 "Each plant, once common, keeps the other out. Ecologists call this **founder "
                 "control**: two fields with identical conditions can stay different for ever.",
             ),
@@ -458,8 +462,8 @@ FIRST_COME = Round(
     tasks=(
         Goal(
             id="hunting/first-come/swap",
-            prompt="Set the food value of grass to 0.6 and that of goldenrod to 0.2. Press "
-            "**Play**, and watch the spiders.",
+            prompt="Set **Food value of grass** to 0.6 and **Food value of goldenrod** to 0.2. "
+            "Press **Play**, and watch the spiders.",
             met=_swapped,
             why="The grass now supports many spiders. They frighten the grasshoppers onto the "
             "goldenrod, which is lost.",
@@ -472,7 +476,7 @@ FIRST_COME = Round(
             why="The rules of the field are the same as before. Only the start was different, and "
             "it decided the winner.",
             example={"plant_1(0)": 0.001},
-            hints=("Lower **Starting grass** a long way.",),
+            hints=("Make **Starting grass** very small, but not zero.",),
             mistakes=(
                 Mistake(
                     {"plant_1(0)": 0.0},
@@ -492,9 +496,9 @@ FIRST_COME = Round(
         prompt="Think of how many spiders each plant now supports, and where the grasshoppers then "
         "feed. Why does a common plant now keep the other one out?",
         ours="A field of grass now supports many spiders. They frighten the grasshoppers onto any "
-        "goldenrod seedling. A field of goldenrod supports few spiders, so the grasshoppers stay "
-        "on the grass side and eat any grass seedling. In both cases the rare plant is grazed "
-        "more. Fear keeps both plants only if it moves the grazing onto the common one.",
+        "young goldenrod. A field of goldenrod supports few spiders, so the grasshoppers stay on "
+        "the grass side and eat any young grass. In both cases the rare plant is grazed more. Fear "
+        "keeps both plants only if it moves the grazing onto the common one.",
         hints=("Which field has the more spiders now?",),
     ),
 )

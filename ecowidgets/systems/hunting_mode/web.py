@@ -16,8 +16,8 @@ from ecowidgets.ui.scales import Scales
 from ecowidgets.ui.scene import Scene
 
 _KEY = (
-    "A larger drawing means more biomass. Dots move faster where more is eaten. The percentages "
-    "are shares of feeding time."
+    "A larger drawing means more biomass. Dots move faster where more is eaten. The arrows from "
+    "the plants show the shares of feeding time."
 )
 _PIXELS = 220  # that a dot travels during one Play, where 1 of biomass is eaten in 1 of time
 
