@@ -21,7 +21,9 @@ INSTRUCTIONS = [
     "stays at 20 °C",
     "from 3 to 6",
     "to 6 and check",
-    "crashed, at 20 °C",
+    "crashed at 20 °C",
+    "10⁻⁶ means a millionth",
+    "describe the pond at 20 °C",
     "but at 28 °C",
     "At 23 °C",
     "fertilization of 3",
@@ -96,9 +98,9 @@ def computed():
 
     return [
         f"stay at {poor['intermediate']:.4f} g/m²",
-        f"But at {doomed.fertilization:g}, even",
-        f"From {hopf:.2f} on",
-        f"Beyond {crash:.1f}",
+        f"With a fertilization of {doomed.fertilization:g}, even",
+        f"above a fertilization of {hopf:.2f}",
+        f"Above a fertilization of {crash:.1f}",
         f"At 20 °C the crash comes at a fertilization of {crash:.1f}",
         f"would come at {collapse(Fragile(), 'fertilization', 1, 20):.1f}",
         f"that amount by {warmer / hopf - 1:.0%}",

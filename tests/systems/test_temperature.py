@@ -8,6 +8,7 @@ from screens import filmed, panel
 
 from ecowidgets.models import FoodChain
 from ecowidgets.systems.temperature import questions as temperature
+from ecowidgets.systems.temperature.explorer import FoodChainExhibit
 
 
 @pytest.mark.parametrize(
@@ -136,12 +137,20 @@ def test_the_fates_are_drawn_along_any_parameter(opened, along):
     assert panel(opened(FoodChain(), panels=["fates"], along=along)).drawing.regions
 
 
-def test_the_phase_portrait_opens_on_a_loop_that_can_be_seen(opened):
-    drawing = panel(opened(FoodChain(fertilization=10), panels=["phase"])).drawing
+@pytest.mark.parametrize("log", [False, True])
+def test_the_phase_portrait_obeys_the_logarithmic_tick_box(opened, log):
+    drawing = panel(opened(FoodChain(fertilization=10), panels=["phase"], log_axis=log)).drawing
     assert [(axis.label, axis.log) for axis in (drawing.x, drawing.y)] == [
-        ("Duckweed (g/m²)", True),
-        ("Snails (g/m²)", True),
+        ("Duckweed (g/m²)", log),
+        ("Snails (g/m²)", log),
     ]
+    assert "only two of the three species" in drawing.remark
+    assert ("Tick Logarithmic axis" in drawing.remark) != log
+
+
+def test_the_scenario_of_cycles_opens_on_a_loop_that_can_be_seen():
+    [booms] = [s for s in FoodChainExhibit.extra_scenarios if s.title.startswith("Booms")]
+    assert (booms.settings["analysis"], booms.settings["log_axis"]) == ("phase", True)
 
 
 def test_a_run_that_ends_before_its_crash_promises_no_survival(opened):
@@ -151,7 +160,7 @@ def test_a_run_that_ends_before_its_crash_promises_no_survival(opened):
 
 def test_beside_a_diagram_of_every_temperature_the_sentence_names_its_own(opened):
     explorer = opened(FoodChain(), panels=["bifurcation"], along="temperature")
-    assert explorer.sentence.startswith("At 20 °C: all three settle")
+    assert explorer.sentence.startswith("At 20 °C, all three settle")
 
 
 def test_enough_food_is_not_said_to_mean_survival(opened):
@@ -210,12 +219,13 @@ def test_the_limit_says_why_it_has_a_gap(opened):
 @pytest.mark.parametrize("mass", [0.001, 0.01, 1])
 def test_each_pond_lies_in_the_band_of_its_own_capacity(opened, mass):
     bands = panel(opened(FoodChain(basal_mass=mass), panels=["capacity"])).drawing.regions
+    names = ["Below 0.1", "0.1 to 0.3", "0.3 to 1", "1 to 3", "3 to 10", "Above 10"]
     for degrees, level in np.random.default_rng(0).uniform((0, 1), (40, 20), (30, 2)):
         pond = FoodChain(basal_mass=mass, temperature=degrees, fertilization=level)
-        passed = [low for low in (0.1, 0.3, 1, 3, 10) if pond.rates["capacity"] >= low]
+        passed = sum(pond.rates["capacity"] >= low for low in (0.1, 0.3, 1, 3, 10))
         holding = [
             band.label
             for band in bands
             if Path(np.column_stack([band.x, band.y])).contains_point((degrees, level))
         ]
-        assert holding == [f"From {passed[-1]} g/m²" if passed else "Below 0.1 g/m²"]
+        assert holding == [f"{names[passed]} g/m²"]

@@ -44,7 +44,7 @@ class FoodChainExhibit(Exhibit):
         Scenario(
             "Booms and busts (ours)",
             FoodChain(fertilization=10),
-            {"analysis": "phase", "time_zoom": 10},
+            {"analysis": "phase", "time_zoom": 10, "log_axis": True},
         ),
         Scenario(
             "The beetles starve in the heat (ours)",
@@ -73,7 +73,7 @@ class FoodChainExhibit(Exhibit):
         return {"bifurcation": generic["bifurcation"], **ANALYSES, "map": generic["map"]}
 
     def first_controls(self, scene: Scene) -> Sequence[str]:
-        return "temperature", "fertilization", "mass_ratio"
+        return "temperature", "fertilization", "mass_ratio", "log_axis"
 
     def panels(self, edit: Edit, editable: Collection[str]) -> dict[str, Callable[[], Panel[Any]]]:
         return {"chain": pond, "time": partial(Plot, _time_course)}
@@ -87,7 +87,7 @@ class FoodChainExhibit(Exhibit):
             and scene.settings["along"] == "temperature"
         ):
             # The diagram has a pond at every temperature, and the sentence is about one.
-            return f"At {number(scene.model.values['temperature'])} °C: {told[0].lower()}{told[1:]}"
+            return f"At {number(scene.model.values['temperature'])} °C, {told[0].lower()}{told[1:]}"
         return told
 
     def _outcome(self, scene: Scene) -> str:
@@ -103,16 +103,16 @@ class FoodChainExhibit(Exhibit):
             return f"The pond starts with no {name}.{after}"
         if fate == "Crashed":
             stable = any(each.stable for each in whole_chain(scene.model))
-            although = ", although the chain's equilibrium is stable" * stable
-            crash, them = ("crashes", "it") if plant else ("crash", "them")
+            although = ", although the pond's equilibrium is stable" * stable
+            crash, they = ("crashes", "it falls") if plant else ("crash", "they fall")
             return (
-                f"The {name} {crash} after {number(when or 0, 2)} years: a swing takes {them} "
-                f"so low that none can grow back{although}.{after}"
+                f"The {name} {crash} after {number(when or 0, 2)} years{although}: "
+                f"{they} so low that none can grow back.{after}"
             )
         rates = dynamics_of(scene.model).constants
-        cause = "their food is too scarce to cover their metabolism"
+        cause = "their food is too scarce to replace what their metabolism uses"
         if np.isinf(break_even(rates, scene.model.states[first].symbol)):
-            cause = "they cannot eat enough to cover their metabolism, however much food there is"
+            cause = "their metabolism uses more than they can eat, however much food there is"
         end = "still declining" if when is None else f"gone after {number(when, 2)} years"
         return f"The {name} starve: {cause}. They are {end}.{after}"
 
@@ -144,7 +144,7 @@ def _pace(model: FoodChain) -> str:
         f"At {number(model.temperature)} °C the duckweed has a growth rate of "
         f"{number(rates['growth'], 2)} per year and a carrying capacity of "
         f"{number(rates['capacity'], 2)} g/m². A snail with unlimited food can eat "
-        f"{number(spare, 2)} times what it burns."
+        f"{number(spare, 2)} times as much as its metabolism uses."
     )
 
 
@@ -158,10 +158,9 @@ def _all_three(scene: Scene) -> str:
     }
     if not gaps:
         swing = run["intermediate"][len(run.time) // 2 :]
-        low = number(swing.min(), 2)
-        low = f"almost nothing ({low})" if swing.min() < _DEEP_DIP else low
+        low = "almost nothing" if swing.min() < _DEEP_DIP else number(swing.min(), 2)
         return (
-            "All three survive, but the chain cycles and never settles. The snails swing between "
+            "All three survive, but the pond cycles and never settles. The snails swing between "
             f"{low} and {number(swing.max(), 2)} g/m²."
         )
     rest = min(gaps, key=gaps.__getitem__)
@@ -169,7 +168,9 @@ def _all_three(scene: Scene) -> str:
     levels = f"duckweed {duckweed}, snails {snails} and beetles {beetles} g/m²"
     if gaps[rest] < _CLOSE:
         return f"All three settle at a stable equilibrium: {levels}."
-    return f"All three survive so far, but have not settled. Their stable equilibrium is: {levels}."
+    return (
+        f"All three survive so far, but have not yet settled. Their stable equilibrium is {levels}."
+    )
 
 
 def _time_course(scene: Scene) -> Drawing:
@@ -178,7 +179,7 @@ def _time_course(scene: Scene) -> Drawing:
     drawing = replace(drawing, title="The pond over time", x=across, y=up)
     threshold = scene.model.states["basal"].extinction
     if threshold and drawing.y.log and min(scene.run[name].min() for name in _NAMES) < _DEEP_DIP:
-        drawing = replace(drawing, level=Level("Extinct below", threshold))
+        drawing = replace(drawing, level=Level("Dies out here", threshold))
         return with_room(drawing, _HIGHEST_PEAK)
     return with_room(drawing, _USUAL_TOP)
 

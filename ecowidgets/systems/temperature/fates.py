@@ -108,7 +108,7 @@ class Fates:
         return Drawing(
             "What the pond does in the long run",
             across,
-            Axis("Snails, highest and lowest (g/m²)", zero=True),
+            Axis("Snails (g/m²)", zero=True),
             [*curves, room_up_to(_USUAL_PEAK)],
             sets=along,
             regions=regions[::-1],

@@ -43,7 +43,8 @@ class FoodChain(Model):
         "367: 2935-2944."
     )
     notes = (
-        "r is the duckweed's growth rate, and K is its carrying capacity. For snails (I) and "
+        "r is the duckweed's growth rate, and K is its carrying capacity. The fertilization F is "
+        "what K would be at 20 °C if each plant weighed 1 g. For snails (I) and "
         "beetles (P), f is how fast they eat, y is the fastest that they can eat, B₀ is the food "
         "at which they eat half that fast, and x is their metabolism. A species below 10⁻¹² g/m² "
         "is extinct. The coefficients of r, K, x, y and B₀ are the paper's Table 1. The nine in a "
@@ -67,7 +68,7 @@ class FoodChain(Model):
     fertilization = Parameter(
         3.0,
         symbol="F",
-        meaning="How rich the water is: the carrying capacity at 20 °C, if each plant weighed 1 g",
+        meaning="How rich the water is. Doubling it doubles the duckweed's carrying capacity",
         unit="g/m²",
         valid=Range(0, 1e5, open_low=True),
         slider=Slider(1, 20, step=0.1),
@@ -96,7 +97,7 @@ class FoodChain(Model):
         1.0,
         symbol="h",
         label="Refuge",
-        meaning="The Hill exponent. Above 1, rare food is harder to find, as if it could hide",
+        meaning="Above 1, rare food is harder to find, as if it could hide (the Hill exponent)",
         valid=Range(1, 5),
         slider=Slider(1, 2, step=0.05),
         provenance=_FIXED,

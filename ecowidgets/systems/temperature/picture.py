@@ -44,7 +44,7 @@ def _film(scene: Scene, scales: Scales) -> Film:
         "colours": [scene.exhibit.look(model, name)[0] for name in model.states],
     }
     key = (
-        f"Each plant or animal stands for {number(unit, 2)} g/m². Dashed ring: carrying capacity. "
-        "Pale animals are starving. Animals move faster when warm."
+        f"Each plant or animal stands for {number(unit, 2)} g/m². The dashed ring shows the most "
+        "duckweed that the pond can hold. Pale animals are starving."
     )
     return Film(run.time, series, key, facts=facts)

@@ -24,7 +24,6 @@ from ecowidgets.ui.drawing import (
     Drawing,
     Here,
     Level,
-    Note,
     Region,
     box,
     joined,
@@ -57,16 +56,16 @@ def _against_temperature(
 def rates(scene: Scene) -> Drawing:
     values = _warmed(scene)
     shown = {
-        "r": ("Duckweed growth", PALETTE[0], "solid"),
+        "r": ("Duckweed growth rate", PALETTE[0], "solid"),
         "K": ("Carrying capacity", PALETTE[0], "dotted"),
         "x_I": ("Snail metabolism", PALETTE[1], "dashed"),
-        "y_I": ("Fastest snail eating", PALETTE[1], "dash_dotted"),
+        "y_I": ("Snail eating, at its fastest", PALETTE[1], "dash_dotted"),
     }
     curves = [
         Curve(label, _DEGREES, values[symbol][:, 0] / values[symbol][_REFERENCE], colour, dash)
         for symbol, (label, colour, dash) in cast(dict[str, Any], shown).items()
     ]
-    height = Axis("Times its value at 20 °C", limits=(0.05, 12), log=True)
+    height = Axis("Value ÷ value at 20 °C", limits=(0.05, 12), log=True)
     return _against_temperature(scene, "What warming changes", height, curves)
 
 
@@ -91,12 +90,18 @@ def food(scene: Scene) -> Drawing:
         Curve(model.states[name].label, _DEGREES, margin, *scene.exhibit.look(model, name))
         for name, margin in zip(("intermediate", "top"), food_margins(_warmed(scene)), strict=True)
     ]
-    height = Axis("Food on offer ÷ food needed", limits=(0.2, 30), log=True)
+    height = Axis("Food available ÷ food needed", limits=(0.2, 30), log=True)
     title = "Is there enough to eat?"
     drawing = _against_temperature(scene, title, height, curves, Level("Just enough", 1))
-    hungry = Region("Too little food", *joined([box(-np.inf, np.inf, 0.2, 1)]), MUTED, 0.15)
-    remark = "A pond with enough food can still crash."
+    hungry = Region("Starving", *joined([box(-np.inf, np.inf, 0.2, 1)]), MUTED, 0.15)
+    remark = "Above the line, no animal starves, but a pond can still crash."
     return replace(drawing, regions=[hungry], remark=remark)
+
+
+def _between(low: float, high: float) -> str:
+    if np.isinf(high):
+        return f"Above {number(low)} g/m²"
+    return f"{number(low)} to {number(high)} g/m²" if low else f"Below {number(high)} g/m²"
 
 
 def capacity(scene: Scene) -> Drawing:
@@ -106,27 +111,24 @@ def capacity(scene: Scene) -> Drawing:
     assert up.limits
     degrees, (poorest, richest) = np.linspace(*across.limits, 161), up.limits
     unit = dynamics_of(model).varied({"T": degrees, "F": np.ones(1)}).constants["K"]
-    bands, curves, notes = [], [], []
+    bands, borders = [], []
     for step, (low, high) in enumerate(pairwise(_CAPACITIES)):
         below, above = (np.clip(level / unit, poorest, richest) for level in (low, high))
         if (above > below).any():
-            label = f"From {number(low)} g/m²" if low else f"Below {number(high)} g/m²"
             outline = np.append(degrees, degrees[::-1]), np.append(below, above[::-1])
-            bands.append(Region(label, *outline, PALETTE[0], 0.1 + 0.13 * step))
+            bands.append(Region(_between(low, high), *outline, PALETTE[0], 0.1 + 0.13 * step))
         if (seen := np.flatnonzero((poorest < above) & (above < richest))).size:
-            name, middle = f"K = {number(high)}", seen[seen.size * 2 // 3]
-            curves.append(Curve("Equal capacity", degrees[seen], above[seen], width=1, about=name))
-            notes.append(Note(number(high), degrees[middle], above[middle], "end", 6))
+            borders.append(Curve(f"K = {number(high)}", degrees[seen], above[seen], width=1))
     return Drawing(
         "The duckweed's carrying capacity",
         across,
         up,
-        curves,
+        [],
         here=Here(YOU_ARE_HERE, model.values["temperature"], model.values["fertilization"]),
         sets="temperature",
         sets_y="fertilization",
         regions=bands,
-        notes=notes,
+        borders=borders,
         rows=[
             {"°C": at, **{f"K at F = {number(level)}": level * each for level in up.limits}}
             for at, each in zip(degrees[::20].tolist(), unit[::20].tolist(), strict=True)
@@ -135,14 +137,20 @@ def capacity(scene: Scene) -> Drawing:
 
 
 def loop(scene: Scene) -> Iterator[Drawing | float]:
-    """The phase portrait. On ordinary axes, a cycle with such deep troughs would lie along them."""
-    changes: dict[str, Any] = {"log_axis": True}
+    """The phase portrait. On ordinary axes a cycle's deep troughs lie along them, so it says so."""
+    remarks = []
     if scene.settings["plotted"] in scene.exhibit.together:
         # A species makes an open loop with its neighbour in the chain.
-        changes["plotted"] = "top" if scene.settings["versus"] == "intermediate" else "intermediate"
-    for step in portrait(scene.changed(changes)):
-        title = "Phase portrait, on logarithmic axes"
-        yield replace(step, title=title) if isinstance(step, Drawing) else step
+        neighbour = "top" if scene.settings["versus"] == "intermediate" else "intermediate"
+        scene = scene.changed({"plotted": neighbour})
+        remarks.append("This plot has room for only two of the three species.")
+    if not scene.settings["log_axis"]:
+        remarks.append("Tick Logarithmic axis to see very small amounts.")
+    for step in portrait(scene):
+        if isinstance(step, Drawing) and not step.remark:
+            yield replace(step, remark=" ".join(remarks))
+        else:
+            yield step
 
 
 @lru_cache(maxsize=32)

@@ -32,6 +32,10 @@ def _cold_and_rich(scene: Scene) -> bool:
     return _pond(scene).temperature <= 5.5 and _pond(scene).fertilization >= 7.5
 
 
+def _fed_at(scene: Scene, degrees: float) -> bool:
+    return bool(whole_chain(_pond(scene).replace(temperature=degrees)))
+
+
 def _turning_points(degrees: float) -> list[float]:
     return turning_points(FoodChain(temperature=degrees), "fertilization", 1, 20)
 
@@ -84,12 +88,12 @@ ENRICH = Round(
     tasks=(
         Goal(
             id="temperature/enrich/cycle",
-            prompt="Raise **Fertilization** to 6 and check your prediction. Then raise it until "
-            "all three species rise and fall without ever settling.",
+            prompt="Press **Pin**, raise **Fertilization** to 6 and check your prediction. Then "
+            "press **Unpin**, and add fertilizer until the pond *cycles*: all three species rise "
+            "and fall again and again.",
             met=_cycles,
-            why="From 7.84 on, the pond cycles, although nothing outside it changes. Set "
-            "Fertilization to 10 and press Play: the duckweed peaks first, then the snails, and "
-            "then the beetles.",
+            why="The pond cycles above a fertilization of 7.84. Set Fertilization to 10 and press "
+            "Play: the duckweed peaks first, then the snails, and then the beetles.",
             example={"fertilization": 10.0},
             mistakes=(
                 Mistake(
@@ -108,11 +112,11 @@ ENRICH = Round(
         ),
         Goal(
             id="temperature/enrich/crash",
-            prompt="Tick **Logarithmic axis**, which makes very small amounts visible. See how low "
-            "the snails fall in each cycle. Then raise **Fertilization** until a species dies out.",
+            prompt="Tick **Logarithmic axis** to see how low the snails fall. On this axis, 10⁻⁶ "
+            "means a millionth. Then raise **Fertilization** until a species dies out.",
             met=_crashes,
-            why="Beyond 12.5 the snails die out in their very first fall, and the beetles follow. "
-            "The richest pond ends up with only duckweed.",
+            why="Above a fertilization of 12.5, only duckweed is left. The snails die out in the "
+            "first year, before this plot begins. The next plot shows that year.",
             example={"fertilization": 13.0, "log_axis": True},
             mistakes=(
                 Mistake(
@@ -125,14 +129,12 @@ ENRICH = Round(
     ),
     explain=Text(
         id="temperature/enrich/explain",
-        prompt="Why does a richer pond have bigger swings, and why can that kill its snails and "
-        "beetles?",
-        ours="Plenty of duckweed lets the snails boom, and then the beetles. So many beetles eat "
-        "almost every snail, and then starve. In a poor pond the duckweed soon runs out of room, "
-        "so the booms stay small. Fertilizer allows bigger booms, and each is followed by a deeper "
-        "fall. A species dies out at its lowest point, however high its average is. Here the first "
-        "fall is the deepest, because a richer pond also starts with more beetles. But at 13, even "
-        "a pond that starts close to its equilibrium swings more and more, until it crashes.",
+        prompt="Why do the species rise higher and fall lower in a richer pond? Why can that kill "
+        "the snails and beetles?",
+        ours="More duckweed feeds more snails, and they feed more beetles. The many beetles then "
+        "eat almost every snail, and starve. In a poor pond the duckweed soon runs out of room, so "
+        "the peaks stay small. Fertilizer allows higher peaks, and a higher peak of beetles leaves "
+        "fewer snails. If the snails fall too low even once, they die out, and so do the beetles.",
         hints=(
             "Go back to 10 and press Play. Which species is common just before the snails vanish?",
         ),
@@ -144,8 +146,8 @@ WARM = Round(
     model=FoodChain,
     predict=Choice(
         id="temperature/warm/predict",
-        prompt="This is the rich pond that crashed, at 20 °C. Suppose that you start it again, "
-        "just as rich but at 28 °C. What happens?",
+        prompt="This rich pond crashed at 20 °C. Suppose that you start it again, with the same "
+        "fertilization but at 28 °C. What happens?",
         options=(
             Option(
                 "calm",
@@ -161,8 +163,8 @@ WARM = Round(
             ),
             Option(
                 "worse",
-                "Even the duckweed is lost, because two stresses are worse than one",
-                "Two stresses add up only if they have the same effect. Fertilizer raises the "
+                "Even the duckweed is lost, because two harmful changes are worse than one",
+                "Two changes add up only if they have the same effect. Fertilizer raises the "
                 "carrying capacity, and warming lowers it.",
             ),
         ),
@@ -216,11 +218,12 @@ WARM = Round(
     ),
     explain=Text(
         id="temperature/warm/explain",
-        prompt="Why does warming calm a rich pond? Use the plot *What warming changes*, above.",
+        prompt="Why does warming stop the cycles in a rich pond? Use the plot *What warming "
+        "changes*, above.",
         ours="Big swings need spare food: far more than the animals need to stay alive. Warming "
         "leaves less spare food, in two ways. The carrying capacity falls, so there is less "
-        "duckweed. And metabolism rises faster than eating does, so an animal burns more of each "
-        "meal and has less left for breeding.",
+        "duckweed. And metabolism rises faster than eating does, so an animal uses more of each "
+        "meal to stay alive, and has less left for breeding.",
         hints=(
             "Watch the dashed ring in the pond as you warm it. What did fertilizer do to that "
             "ring?",
@@ -234,14 +237,14 @@ STARVE = Round(
     covered=("food",),
     predict=Choice(
         id="temperature/starve/predict",
-        prompt="This is the first pond again, with a fertilization of 3. Suppose that you warm it "
-        "towards 40 °C. Heat itself harms no species in this model. What happens first?",
+        prompt="This steady pond has a fertilization of 3. Suppose that you warm it towards 40 °C. "
+        "Heat itself harms no species in this model. What happens first?",
         options=(
             Option(
                 "nothing",
-                "Nothing is lost, because warming calms a pond",
-                "The pond does stay calm. But warming keeps reducing the food, until there is too "
-                "little for the beetles.",
+                "Nothing is lost, because warming keeps a pond steady",
+                "The pond does stay steady. But warming keeps reducing the food, until there is "
+                "too little for the beetles.",
             ),
             Option(
                 "basal",
@@ -292,8 +295,8 @@ STARVE = Round(
             prompt="Go on to 40 °C. Without cooling the pond, keep both the snails and the "
             "beetles alive.",
             met=lambda scene: _pond(scene).temperature >= 40 and not fates(scene),
-            why="It takes a fertilization of 7.7. So fertilizer can make a cool pond crash, but it "
-            "can save a hot pond from starving.",
+            why="They need at least a fertilization of 7.7. So fertilizer can make a cool pond "
+            "crash, but it can save a hot pond from starving.",
             example={"temperature": 40.0, "fertilization": 10.0},
             hints=("The animals are short of food. Which slider gives the pond more duckweed?",),
             mistakes=(
@@ -325,7 +328,7 @@ STARVE = Round(
         "fertilizer, and a lake that starved needs more. The wrong cure makes matters worse.",
         hints=(
             "With a fertilization of 3, compare 11 °C, close to a crash, with 31 °C, close to "
-            "starving. Press Play for each. Which pond has booms?",
+            "starving. Press Play for each. Which pond has high peaks?",
         ),
     ),
 )
@@ -336,8 +339,8 @@ CHALLENGE = Round(
     tasks=(
         Goal(
             id="temperature/challenge/wide",
-            prompt="Leave **Refuge** at 1. Use the other two sliders to keep all three species "
-            "alive at every temperature from 5 to 35 °C.",
+            prompt="Leave **Refuge** at 1. Use **Fertilization** and **Size ratio** to keep all "
+            "three species alive at every temperature from 5 to 35 °C.",
             met=lambda scene: _pond(scene).hill == 1 and _lasts(_pond(scene), 5, 35),
             why="The fertilizer feeds the animals in the heat, and their large size prevents a "
             "crash in the cold.",
@@ -352,6 +355,17 @@ CHALLENGE = Round(
                     {"fertilization": 10.0, "hill": 1.1},
                     "This task allows no refuge. Put **Refuge** back to its lowest value.",
                     when=lambda scene: _pond(scene).hill > 1,
+                ),
+                Mistake(
+                    {"fertilization": 3.0, "mass_ratio": 100, "hill": 1.0},
+                    "The hottest of these ponds has too little food. Add more fertilizer.",
+                    when=lambda scene: _pond(scene).mass_ratio > 1 and not _fed_at(scene, 35),
+                ),
+                Mistake(
+                    {"fertilization": 10.0, "mass_ratio": 1, "hill": 1.0},
+                    "The hot ponds have enough food, but the coldest one crashes. Try a larger "
+                    "size ratio, or less fertilizer.",
+                    when=lambda scene: _fed_at(scene, 35) and not _lasts(_pond(scene), 5, 35),
                 ),
             ),
         ),
@@ -369,10 +383,7 @@ CHALLENGE = Round(
                     {"mass_ratio": 1, "hill": 2.0},
                     "In the hottest pond, the animals now find too little food. Try less refuge, "
                     "a smaller size ratio or more fertilizer.",
-                    when=lambda scene: (
-                        _pond(scene).hill > 1
-                        and not whole_chain(_pond(scene).replace(temperature=40))
-                    ),
+                    when=lambda scene: _pond(scene).hill > 1 and not _fed_at(scene, 40),
                 ),
             ),
         ),
@@ -405,16 +416,15 @@ SIZE = Round(
             ),
             Option(
                 "starve",
-                "Starving: big animals need denser food",
-                "Big animals need denser food to cover their metabolism, so there is less spare "
-                "food. That calms a rich, cold pond, but starves a poor, hot one.",
+                "Starving: big animals need more food around them",
+                "Big animals need more food in each square metre, so there is less spare food. "
+                "That saves a rich, cold pond from a crash, but a poor, hot one starves.",
             ),
             Option(
                 "neither",
-                "Neither: big animals burn less per gram",
-                "They do burn less per gram. But they also find less food per gram, and that "
-                "matters "
-                "more.",
+                "Neither: big animals use less energy per gram",
+                "They do use less energy per gram. But they also find less food per gram, and that "
+                "matters more.",
             ),
         ),
         right="starve",
@@ -445,7 +455,7 @@ SIZE = Round(
             "is stable**. The sentence under the plots says when you have one.",
             met=lambda scene: _pond(scene).mass_ratio >= 90 and _crashes(scene) and _stable(scene),
             why="The snails die out in their first fall, before the pond can settle. Big beetles "
-            "burn their mass slowly, so they last for years without food.",
+            "have a slow metabolism, so they last for years without food.",
             example={"fertilization": 14.0},
             hints=("Click inside the *Crash* region.",),
             mistakes=(
