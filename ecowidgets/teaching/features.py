@@ -237,13 +237,13 @@ def _places(yours: Shape, model: Shape, drawn: list[int], true: list[int]) -> It
 
 def _jumps(yours: Shape, model: Shape) -> Iterator[Miss | None]:
     (size, place), (own, own_place) = model.jump(2), yours.jump(_JUMP_WIDTH)
-    text = f"The model's curve {'leaps up' if size > 0 else 'drops'} suddenly, like a cliff."
+    text = f"The model's curve {'rises' if size > 0 else 'drops'} suddenly at one place."
     if miss := _lacks(text, own * np.sign(size), 0.23, 0.29):
         yield Miss(text, miss.sure and abs(size - own) > 0.15)
         return
     gap = (place - own_place) / _POINTS
     side = "right" if gap > 0 else "left"
-    yield _lacks(f"The model's cliff is further to the {side}.", abs(gap), 0.4, 0.26)
+    yield _lacks(f"The model's steepest part is further to the {side}.", abs(gap), 0.4, 0.26)
     # The change on each side of the cliff, as a share of the whole range.
     changes = []
     for shape, at, margin in ((model, place, 2), (yours, own_place, _JUMP_WIDTH // 2 + 2)):
@@ -251,10 +251,12 @@ def _jumps(yours: Shape, model: Shape) -> Iterator[Miss | None]:
         changes.append([_change(side) / np.ptp(shape.heights) for side in sides])
     for when, true, drawn in zip(("before", "after"), *changes, strict=True):
         if abs(true) > 0.2:
-            text = f"The model's curve {'rises' if true > 0 else 'falls'} {when} the cliff too."
+            text = f"The model's curve {'rises' if true > 0 else 'falls'} {when} its steepest part too."
             yield _lacks(text, drawn * np.sign(true), 0.04, 0.1)
         elif abs(true) < 0.03:
-            yield _lacks(f"The model's curve is flat {when} the cliff.", abs(drawn), 0.35, 0.2)
+            yield _lacks(
+                f"The model's curve is flat {when} its steepest part.", abs(drawn), 0.35, 0.2
+            )
 
 
 def _bends(yours: Shape, model: Shape, drawn: list[int], true: list[int]) -> Iterator[Miss | None]:

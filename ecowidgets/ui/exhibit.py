@@ -36,7 +36,7 @@ LOG_AXIS = Parameter(
     False,
     name="log_axis",
     label="Logarithmic axis",
-    meaning="Equal steps up the axis become equal multiplications",
+    meaning="Shows very small amounts: each step up the axis multiplies by the same number",
 )
 _MOST_PATCHES_DRAWN = 12
 # The solver's error may be these shares of a run's highest value, and of its present one.

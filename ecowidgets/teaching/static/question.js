@@ -74,7 +74,7 @@ function questionView(model, question, role, heights, draftKey) {
   const input = INPUTS[question.kind]({ question, role, promptId, submit, heights, redraw });
 
   const action = role === "predict" ? "Lock in my prediction"
-    : role === "answer" && { choice: "Check", number: "Check", text: "Compare with ours" }[question.kind];
+    : role === "answer" && { choice: "Check my answer", number: "Check my answer", text: "Compare with ours" }[question.kind];
   const go = action && html("button", { type: "button", class: "ew-primary", onclick: submit }, action);
   const hint = html("button", { type: "button", onclick: () => send("hint") });
   const hints = html("div", { class: "ew-hints", "aria-live": "polite" });

@@ -50,7 +50,7 @@ def portrait(scene: Scene) -> Iterator[Drawing | float]:
     frame = replace(
         frame,
         curves=_path(Curve("Path", x, y, width=1.6, times=run.time), scene),
-        here=Here("Start", x[0], y[0]),
+        here=Here("Start (earlier)" if in_view(scene.settings)[0] else "Start", x[0], y[0]),
         sets=f"{names[0]}(0)",
         sets_y=f"{names[1]}(0)",
         freely=True,

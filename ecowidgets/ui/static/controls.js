@@ -15,7 +15,7 @@ function typed(text, optional) {
 function brief(value) {
   const size = Math.abs(value);
   if (size >= 1e6 && size < 1e9) return String(Math.round(value));
-  return size && (size < 1e-4 || size >= 1e9) ? rounded(value, 6).toExponential().replace("+", "") : String(rounded(value, 6));
+  return size && (size < 1e-6 || size >= 1e9) ? rounded(value, 6).toExponential().replace("+", "") : String(rounded(value, 6));
 }
 
 function numberBox(name, onchange) {
