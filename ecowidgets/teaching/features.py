@@ -243,7 +243,7 @@ def _jumps(yours: Shape, model: Shape) -> Iterator[Miss | None]:
         return
     gap = (place - own_place) / _POINTS
     side = "right" if gap > 0 else "left"
-    yield _lacks(f"The model's steepest part is further to the {side}.", abs(gap), 0.4, 0.26)
+    yield _lacks(f"The model's steep part is further to the {side}.", abs(gap), 0.4, 0.26)
     # The change on each side of the cliff, as a share of the whole range.
     changes = []
     for shape, at, margin in ((model, place, 2), (yours, own_place, _JUMP_WIDTH // 2 + 2)):
@@ -251,11 +251,11 @@ def _jumps(yours: Shape, model: Shape) -> Iterator[Miss | None]:
         changes.append([_change(side) / np.ptp(shape.heights) for side in sides])
     for when, true, drawn in zip(("before", "after"), *changes, strict=True):
         if abs(true) > 0.2:
-            text = f"The model's curve {'rises' if true > 0 else 'falls'} {when} its steepest part too."
+            text = f"The model's curve {'rises' if true > 0 else 'falls'} {when} its steep part too."
             yield _lacks(text, drawn * np.sign(true), 0.04, 0.1)
         elif abs(true) < 0.03:
             yield _lacks(
-                f"The model's curve is flat {when} its steepest part.", abs(drawn), 0.35, 0.2
+                f"The model's curve is flat {when} its steep part.", abs(drawn), 0.35, 0.2
             )
 
 
