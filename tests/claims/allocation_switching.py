@@ -27,6 +27,7 @@ INSTRUCTIONS = [
     "from 0.8 to 0.2",
     "share to breeding of 0.11",
     "back to 0.3",
+    "range of 0.3",
 ]
 
 
@@ -70,6 +71,8 @@ def computed():
     assert costly["low"] > 0.7 * costly["high"]
 
     return [
+        f"A condition of 0.5 gives {-np.log(0.5):.1f}, and 0.1 gives {-np.log(0.1):.1f}",
+        f"a biomass of {CULTURE.switch_threshold:,.0f}",
         f"grass divided by {_GRASS_SHRUNK}",
         f"heading for {largest(PLAIN.replace(allocation=1)):,.0f}",
         f"best share is {PLAIN.best_allocation():.3f}",

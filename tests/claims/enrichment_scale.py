@@ -13,6 +13,8 @@ INSTRUCTIONS = [
     "peak below 15",
     "down to 10 or less",
     "or ha, is 10,000 m²",
+    "usual dose, a dose of 1,",
+    "0.5 means 50%",
 ]
 
 
@@ -62,6 +64,7 @@ def computed():
         f"reef is {reef_area(small) / plot_area(small):,.0f} times",
         f"now {plot_size(reef)}",
         f"{plot_size(large)}, the fish cancel more than 99%",
+        f"has {reef.herbivores:g} fish and {reef.total_area:g} units of area",
         f"their density is {reef.herbivores / reef.total_area:g}",
         f"only 3 in the open. The fish would then have **cancelled** {rich - plain - 3:g} of the "
         f"{rich - plain:g}, or {1 - 3 / (rich - plain):.0%}",

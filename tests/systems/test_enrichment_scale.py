@@ -53,6 +53,27 @@ def test_the_reefs_film_is_the_run(opened):
     assert gained == pytest.approx(film.series["algae"] - film.series["algae"][0], abs=0.05)
 
 
+def test_fish_move_as_they_eat_and_bubbles_as_the_algae_grow(opened):
+    film = filmed(opened(EnrichmentScale(scale=1), panels=["cages"], duration=200))
+    nods, grown = (np.diff(film.series[name][-2:], axis=0)[0] for name in ("nods", "grown"))
+    # Full cages do not grow. In the open, fertilizer makes growth and meals six times as large.
+    assert nods / nods[2] == pytest.approx([0, 0, 1, 6], abs=1e-3)
+    assert grown / grown[2] == pytest.approx([0, 0, 1, 6], abs=1e-3)
+
+
+@pytest.mark.parametrize("name", ["landscape", "cages"])
+def test_nothing_moves_on_a_bare_reef(opened, name):
+    bare = {"producer_plot": 0, "producer_outside": 0}
+    film = filmed(opened(EnrichmentScale(), panels=[name], initial=bare))
+    for series, values in film.series.items():
+        assert np.ptp(values, axis=0).max() < 1e-9, series
+
+
+def test_bubbles_never_sink_where_the_algae_die_back(opened):
+    film = filmed(opened(EnrichmentScale(), panels=["landscape"], initial={"producer_plot": 80}))
+    assert film.series["growth"].min() < 0 <= np.diff(film.series["grown"], axis=0).min()
+
+
 @pytest.mark.parametrize(
     "values", [{}, {"scale": 1}, {"scale": 1, "herbivores": 300}, {"handling_time": 0.03}]
 )

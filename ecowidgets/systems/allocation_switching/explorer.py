@@ -162,7 +162,7 @@ class QuantityQualityExhibit(Exhibit):
             return f"The {who} settles at {end}, with an average condition of {quality:.2f}."
         if np.ptp(np.sign(np.diff(late))) == 0:
             trend = "rising" if late[-1] > late[0] else "falling"
-            story = f"At the end of the run the {who} is at {end}, and is still {trend}."
+            story = f"At the end of the run the {who}'s biomass is {end}, and is still {trend}."
         else:
             story = (
                 f"In the second half of the run the {who} ranges from {number(low)} to "

@@ -214,7 +214,7 @@ _FIG_2 = tuple(
             PLAIN.replace(capacity_seasonality=0.45),
             3,
         ),
-        ("Both kinds of season make a slow cycle (Fig. 2D)", SEASONAL, 3),
+        ("Seasonal supply and quality make a slow cycle (Fig. 2D)", SEASONAL, 3),
         ("Fast feeders cycle without seasons (Fig. 2E)", PLAIN.replace(max_extraction=5.5), 2),
         ("Seasons shorten fast feeders' cycle (Fig. 2F)", SEASONAL.replace(max_extraction=5.5), 3),
     )

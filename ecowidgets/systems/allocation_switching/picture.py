@@ -95,10 +95,10 @@ def _film(scene: Scene, scales: Scales) -> Film:
         key = f"Each cell drawn stands for {number(each)} units of biomass."
     else:
         facts["tallest"] = scales.top("Grass", _UNGRAZED, meals.food)
-        tufts = "The grass is never eaten down" if facts["held"] else "Tufts shrink when grazed"
+        grass = "is never eaten down" if facts["held"] else "gets shorter as it is eaten"
         key = (
-            f"Each antelope drawn stands for {number(each)} units of biomass, and a calf for less. "
-            f"{tufts}, and yellow grass is poor food."
+            f"Each antelope drawn stands for {number(each)} units of biomass, and a small one for "
+            f"less. The grass {grass}, and is poor food when yellow."
         )
-    key += " The white dots move faster when meals are bigger."
+    key += " The white dots on the arrows move faster when meals are bigger."
     return Film(shown_time(run), series, key, facts=facts)

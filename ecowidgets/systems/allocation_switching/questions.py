@@ -34,7 +34,7 @@ SHARE = Round(
         options=(
             Option(
                 "all",
-                "All of it, because only that share makes new animals",
+                "All of it, because only breeding makes new animals",
                 "It makes the most animals, but they are so thin that many die. The "
                 "herd is heading for 20,908, which is smaller than it is now.",
             ),
@@ -88,8 +88,8 @@ SHARE = Round(
     ),
     explain=Text(
         id="allocation/share/explain",
-        prompt="Why does the herd get *smaller* when the last of its food goes to making more "
-        "animals?",
+        prompt="Breeding makes more animals. So why is the herd *smaller* when all of its food "
+        "goes to breeding than when most of it does?",
         ours="A herd grows until competition has made each animal's meals so small that births "
         "only just replace the losses. So the largest herd is the one that can last on the "
         "smallest meals. If no food goes to condition, the animals grow thin and many die, and it "
@@ -106,8 +106,8 @@ SEASONS = Round(
     model=QuantityQuality,
     predict=Choice(
         id="allocation/seasons/predict",
-        prompt="Give the grass strong seasons (a strength of 0.45), the same every year. How "
-        "often will the herd have a big peak?",
+        prompt="Suppose that the seasons are strong (a strength of 0.45), and the same every year. "
+        "How often will the herd have a big peak?",
         options=(
             Option(
                 "yearly",
@@ -149,7 +149,7 @@ SEASONS = Round(
         ),
         Number(
             id="allocation/seasons/period",
-            prompt="At a strength of 0.45, what is the dominant period? Point at the plot to read "
+            prompt="At a strength of 0.45, what is the dominant period? Point at the graph to read "
             "the times of two big peaks of the antelope.",
             compute=lambda: SEASONAL.rhythm().years,
             unit="years",
@@ -169,9 +169,8 @@ SEASONS = Round(
         ),
         Goal(
             id="allocation/seasons/constant",
-            prompt="Is the slow cycle due to condition, or to overgrazing (eating the grass faster "
-            "than it regrows)? Keep the seasons strong, and set **The food** so that it cannot be "
-            "eaten down.",
+            prompt="Does the slow cycle need overgrazing? Keep the seasons strong, and "
+            "set **The food** to *Is held constant*. The herd then cannot eat the grass down.",
             met=lambda scene: (
                 "resource" not in scene.model.states and scene.values["seasons"] >= 0.3
             ),
@@ -213,12 +212,12 @@ CEILING = Round(
     model=QuantityQuality,
     predict=Choice(
         id="allocation/ceiling/predict",
-        prompt="This herd crashes to about 400 every few years. Lower its threshold to 4,000, so "
-        "that it stops growing much sooner. What happens to its *worst* years?",
+        prompt="This herd crashes to about 400 every few years. Suppose that we lower its "
+        "threshold to 4,000, so that it stops growing much sooner. What happens to the crashes?",
         options=(
             Option(
                 "vanish",
-                "They vanish, because the grass is never eaten down",
+                "They stop, because the grass is never eaten down",
                 "The herd sits at 4,000 through every season. In its worst years it is now ten "
                 "times as large as it was.",
             ),
@@ -240,13 +239,13 @@ CEILING = Round(
     tasks=(
         Goal(
             id="allocation/ceiling/calm",
-            prompt="Drag the dashed threshold down, on the plot itself, until the crashes stop.",
+            prompt="Drag the dashed threshold down, on the graph itself, until the crashes stop.",
             met=lambda scene: _late(scene, "low") > 0.9 * _late(scene, "high"),
             why="The grass now regrows in every wet season. Press **Play**, and watch the two "
             "arrows: the herd stays the same size by changing its share to breeding through the "
             "year.",
             example={"switch_threshold": 4000.0},
-            hints=("The crashes go on until the threshold is near the bottom of the plot.",),
+            hints=("The crashes go on until the threshold is near the bottom of the graph.",),
             mistakes=(
                 Mistake(
                     {"switch_threshold": 10_000.0},
@@ -259,12 +258,12 @@ CEILING = Round(
         ),
         Goal(
             id="allocation/ceiling/edge",
-            prompt="Now keep as large a herd as you safely can. Hold it steady at 4,800 or more. "
-            "Then raise the threshold in small steps, until the crashes return. To see "
-            "more years, press **−** under the plot.",
+            prompt="Now raise the threshold in small steps. Keep the herd steady at 4,800 or more, "
+            "with no crashes.",
             met=lambda scene: _late(scene, "low") >= 4750,
-            why="A threshold of 5,000 is safe, and at 5,100 the crashes are back. Before such a "
-            "crash the herd's size gives no warning, but the grass shrinks year after year.",
+            why="A threshold of 5,000 is safe, and at 5,100 the crashes are back. Try it. Press "
+            "**−** under the graph to see the early years. The herd's size gives no warning of "
+            "the crash, but the grass shrinks year after year.",
             example={"switch_threshold": 4900.0},
             hints=("Click on the slider, and use the arrow keys.",),
             mistakes=(
@@ -321,7 +320,8 @@ LAG = Round(
     tasks=(
         Goal(
             id="allocation/lag/log",
-            prompt="Tick **Logarithmic axis**. On it, steady multiplication is a straight line.",
+            prompt="Tick **Logarithmic axis**. Each number up that axis is ten times the one "
+            "below, so small amounts are easy to see.",
             met=lambda scene: bool(scene.settings["log_axis"]),
             why="The line rises gently during the lag, so the cells are multiplying slowly. It "
             "turns steep at the threshold, where they switch to breeding.",
@@ -329,8 +329,8 @@ LAG = Round(
         ),
         Goal(
             id="allocation/lag/short",
-            prompt="Change **Share below the threshold** so that the culture reaches its threshold "
-            "by time 20.",
+            prompt="**Share below the threshold** is the share to breeding during the lag. Change "
+            "it so that the culture reaches its threshold by time 20.",
             met=lambda scene: 0 < lag(scene.run) <= 20,
             why="The burst starts sooner, but with the cells in much poorer condition, and its "
             "peak is a little lower.",
@@ -359,8 +359,8 @@ CHALLENGE = Round(
     tasks=(
         Goal(
             id="allocation/challenge/helps",
-            prompt="Leave the range alone. Use **Cost of switching** to raise the herd's average "
-            "above 5,000.",
+            prompt="Change only **Cost of switching**, and raise the herd's average above 5,000. "
+            "The sentence under the graph gives the average.",
             met=lambda scene: not _range_is_changed(scene) and _late(scene, "mean") > 5000,
             why="Part of every meal is now wasted. This has made the herd larger, and has ended "
             "its crashes.",
@@ -381,7 +381,7 @@ CHALLENGE = Round(
         ),
         Goal(
             id="allocation/challenge/kills",
-            prompt="Now use both sliders, and find a cost that wipes the herd out.",
+            prompt="Now use both sliders, and make the herd die out.",
             met=lambda scene: bool(herd_of(scene).switching_cost and scene.run.extinctions),
             why="A wider range wastes more of the food, until too little is left to live on.",
             example={"allocation_range": 0.5, "switching_cost": 4.0},

@@ -95,7 +95,7 @@ class EnrichmentScaleExhibit(Exhibit):
             "linear_scale": Parameter(
                 False,
                 name="linear_scale",
-                label="Even steps of area",
+                label="Ordinary axis for area",
                 meaning="Otherwise each step along the bottom axis multiplies the plot's area",
             ),
             "as_published": Parameter(

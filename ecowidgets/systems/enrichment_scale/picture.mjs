@@ -63,9 +63,9 @@ function shoal(pen, chart, { now, facts }, size) {
   each(count, (index, part) => {
     const rank = (index + part ** 2 / 2) / count;
     const within = rank < share ? (scale * rank) / share : scale + ((1 - scale) * (rank - share)) / (1 - share);
-    const swing = TURN * (luck(index, 1) + (1.5 + luck(index, 2)) * now.clock);
-    const angle = GOLDEN_ANGLE * index + (0.07 * Math.sin(swing)) / Math.sqrt(within + 0.05);
-    const rightwards = -Math.cos(swing) * Math.sin(GOLDEN_ANGLE * index) - 2 * now.arriving * Math.cos(angle);
+    const angle = GOLDEN_ANGLE * index;
+    // At rest a fish faces either way. It turns to face the way that the shoal is going.
+    const rightwards = 2 * luck(index, 1) - 1 - 2 * now.arriving * Math.cos(angle);
     pen.sprite(DISTANT_FISH, { ...chart(angle, within), size: size * part, flip: rightwards < 0, colour: facts.fish_colour });
   });
 }

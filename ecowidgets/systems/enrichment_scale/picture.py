@@ -52,8 +52,10 @@ def _reef_film(scene: Scene, scales: Scales) -> Film:
     return Film(
         run.time,
         _series(scene, patches) | {"share": share, "arriving": arriving * _span(scene)},
-        f"Map: each fish stands for {number(per_fish)}. Close-ups: {number(facts['per_density'])} "
-        "fish mean a density of 1. Green is algae, and bubbles show growth. Fish dip to bite.",
+        f"Each fish on the map stands for {number(per_fish)} fish, and moves towards more food. "
+        f"In a close-up, {number(facts['per_density'])} fish mean a density of 1, and they swim "
+        "faster when they eat more. Faster growth of the algae makes more bubbles, and they rise "
+        "faster.",
         facts=facts
         | {
             "on_map": model.herbivores / per_fish,
@@ -78,7 +80,8 @@ def _cage_film(scene: Scene, scales: Scales) -> Film:
     return Film(
         run.time,
         _series(scene, patches),
-        "Green area and numbers show the algae. The brackets show what the fertilizer adds.",
+        "The numbers are the algae, and the brackets show what the sack of fertilizer adds. "
+        "Fish swim faster when they eat more. Bubbles rise faster when the algae grow faster.",
         facts=_sizes(scales, patches) | {"fertilized": model.fertilized},
     )
 
@@ -116,7 +119,7 @@ def _span(scene: Scene) -> float:
 
 
 def _series(scene: Scene, patches: Sequence[_Patch]) -> dict[str, Array]:
-    """Each has a column for each patch, but for the clock."""
+    """Each has a column for each patch. `nods` moves the fish, and `grown` lifts the bubbles."""
     time, span = scene.detailed.time, _span(scene)
     algae, fish, growth, meal = np.transpose(patches, (1, 2, 0))
     return {
@@ -125,7 +128,7 @@ def _series(scene: Scene, patches: Sequence[_Patch]) -> dict[str, Array]:
         "growth": growth,
         "eaten": fish * meal,
         "nods": _NODS * accumulated(time, meal) / span,
-        "clock": time / span,
+        "grown": accumulated(time, np.maximum(growth, 0)) / span,
     }
 
 

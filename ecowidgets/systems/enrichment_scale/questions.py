@@ -87,13 +87,13 @@ PLOT = Round(
             options=(
                 Option(
                     "born",
-                    "The plot's extra fish were born there, thanks to the food",
+                    "The extra fish were born in the plot, so none had to come",
                     "No fish is born in this model. Many real experiments, too, end before a "
                     "young fish could grow up.",
                 ),
                 Option(
                     "borrowed",
-                    "The extra fish came from outside, but are a tiny share of all",
+                    "The extra fish came from outside, but are too few to be missed",
                     "The reef is 200,000 times as large as the plot. So the fish that crowd the "
                     "plot are too few to change the density outside.",
                 ),
@@ -228,8 +228,8 @@ COAST = Round(
         ),
         Number(
             id="enrichment/coast/whole",
-            prompt="Fertilize the whole reef. How much algae is there in the end, in the "
-            "fertilized plot that is open to fish?",
+            prompt="Move **Plot area** to its right-hand end, to fertilize the whole reef. In the "
+            "cage experiment, how much algae is in the fertilized plot that is open to fish?",
             compute=lambda: EnrichmentScale(scale=1).ideal_free().producer_plot,
             within=0.02,
             why="That is three quarters of what it would hold with no fish at all.",
@@ -295,9 +295,9 @@ CHALLENGE = Round(
         ),
         Goal(
             id="enrichment/challenge/two",
-            prompt="Real fish get full. Raise **Handling time**, and add still more fish. Stop "
-            "when the algae are thick, but the sentence under the pictures says that a reef with "
-            "almost no algae would **stay bare**.",
+            prompt="Real fish get full. Raise **Handling time**, and add still more fish. Find a "
+            "reef with two possible endings: thick algae survive, but thin algae are all eaten. "
+            'The sentence under the pictures then says "would stay bare".',
             met=lambda scene: bool(_end(scene).bistable),
             why="In thick algae the fish are full, and cannot eat fast enough to clear them. In "
             "thin algae the fish are hungry, and eat them faster than they grow. So the same "
@@ -341,8 +341,8 @@ FORMULA = Round(
     covered=("producer",),
     predict=Choice(
         id="enrichment/formula/predict",
-        prompt="On the right of the graph of fish, the paper's formula and the corrected model "
-        "differ. With half the reef fertilized, which of them has more *algae* in the plot?",
+        prompt="For large plots, the paper's formula and the corrected model give different fish "
+        "densities. With half the reef fertilized, which of them has more *algae* in the plot?",
         options=(
             Option(
                 "formula",
@@ -352,13 +352,13 @@ FORMULA = Round(
             ),
             Option(
                 "corrected",
-                "The corrected model, because it has fewer fish there",
+                "The corrected model, because it has fewer fish in the plot",
                 "The corrected model has 20 where the formula has 13.3. So a large plot has even "
                 "more algae than the paper says.",
             ),
             Option(
                 "same",
-                "Neither, because both have the same fish in all",
+                "Neither, because both have the same total of fish",
                 "The totals are the same, but the formula has a negative number of fish outside. "
                 "So it puts more fish in the plot than the whole reef has.",
             ),

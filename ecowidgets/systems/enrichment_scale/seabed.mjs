@@ -14,6 +14,10 @@ import { FISH, SACK, blade } from "./sprites.mjs";
 
 export const TURN = 2 * Math.PI;
 const SACKING = "#8C6D31";
+// How often a lone bubble rises through the water, while Play crosses the view.
+const RISES = 0.8;
+// A fish swims to and fro once in about so many nods.
+const NODS_IN_A_LAP = 4;
 
 /** Few enough digits to be read while it changes. @param {number} value */
 export const amount = (value) => number(Number(value.toFixed(Math.abs(value) < 1 ? 2 : 1)));
@@ -35,7 +39,7 @@ export function seabed(pen, box, moment, patch, fertilized) {
   const { now, facts } = moment;
   const tall = tallest(box) * Math.sqrt(now.algae[patch] / facts.thickest);
   algae(pen, box, tall, facts.algae_colour);
-  bubbles(pen, box, tall, facts.per_growth * now.growth[patch], now.clock);
+  bubbles(pen, box, tall, facts.per_growth * now.growth[patch], RISES * facts.per_growth * now.grown[patch]);
   pen.group("fertilizer", (sack) => {
     if (fertilized) sack.sprite(SACK, { x: box.left + 10, y: box.top + box.height + 3, size: 19, colour: SACKING });
   });
@@ -62,12 +66,12 @@ function algae(pen, box, tall, colour) {
   pen.path(front, { fill: mixed(colour, "#fff", 0.12), ...edge });
 }
 
-/** @type {(pen: Pen, box: Box, tall: number, count: number, clock: number) => void} */
-function bubbles(pen, { left, top, width, height }, tall, count, clock) {
+/** @type {(pen: Pen, box: Box, tall: number, count: number, rises: number) => void} */
+function bubbles(pen, { left, top, width, height }, tall, count, rises) {
   let path = "";
   each(count, (index, scale) => {
     const { x, y } = spot(index, 7);
-    const risen = (y + 7 * clock) % 1;
+    const risen = (y + rises) % 1;
     // It swells as it leaves the algae, and shrinks away at the top.
     const radius = 2.6 * scale * Math.min(1, 8 * risen, 8 * (1 - risen));
     path += oval(left + 8 + (width - 16) * x + 1.5 * Math.sin(9 * risen + index), top + (height - 0.5 * tall) * (1 - risen), radius);
@@ -83,7 +87,7 @@ function fish(pen, { left, top, width, height }, tall, { now, facts }, patch) {
   each(facts.per_density * now.fish[patch], (index, scale) => {
     // The golden ratio keeps a few fish well apart, even in a strip.
     const place = { x: (0.2 + 0.618034 * index) % 1, y: (0.1 + 0.414214 * index) % 1 };
-    const swing = TURN * (luck(index, 1) + (1.5 + luck(index, 2)) * now.clock);
+    const swing = TURN * (luck(index, 1) + ((0.75 + 0.5 * luck(index, 2)) * now.nods[patch]) / NODS_IN_A_LAP);
     const nod = (0.5 - 0.5 * Math.cos(TURN * (luck(index, 4) + now.nods[patch]))) ** 2;
     const flip = Math.cos(swing) < 0;
     // They keep to the tops of the algae, and dip into them to bite.

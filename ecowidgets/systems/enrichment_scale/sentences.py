@@ -57,7 +57,8 @@ def journey(run: Run, place: str) -> str:
         return ""
     if late.max() <= 1e-3 * highest:
         return " In this run, the fish eat all the algae."
-    steps, amount = np.diff(late), " In this run, the amount of algae"
+    where = "in the plot" if place == "producer_plot" else "outside"
+    steps, amount = np.diff(late), f" In this run, the amount of algae {where}"
     if np.ptp(late) > 0.1 * highest and steps.min() < 0 < steps.max():
         return f"{amount} keeps swinging from {number(late.min())} to {number(late.max())}."
     peak = f"peaks at {number(highest)}, and " * bool(highest > 1.01 * max(levels[0], last))
