@@ -114,8 +114,8 @@ QUOTA = Round(
     model=Model,
     predict=Sketch(
         id="build/quota/predict",
-        prompt="Boats take the same number of fish every year. Sketch where the stock ends up, as "
-        "that quota is raised from 0 to 20.",
+        prompt="Boats take the same quota of fish every year. For each quota from 0 to 20, sketch "
+        "how large the stock is after many years.",
         x=Axis("Quota", limits=(0, 20)),
         y=Axis("Stock in the end", limits=(0, 120)),
         curve=stock_under,
@@ -140,8 +140,8 @@ QUOTA = Round(
     tasks=(
         Goal(
             id="build/quota/type",
-            prompt="The catch is defined, but nothing uses it yet. In the line for dN/dt, take it "
-            "away from the growth. Then press **Apply**.",
+            prompt="The first line gives the catch, but no fish leave the sea yet. In the line "
+            "for dN/dt, subtract the catch from the growth. Then press **Apply**.",
             met=lambda scene: _has(scene, "H") and 0 < _end(scene, "N") < 95,
             why="You have changed a model. The stock now settles where growth matches the catch.",
             example={"type": {"N/K)": "N/K) - catch"}},
@@ -207,8 +207,9 @@ EFFORT = Round(
     model=Model,
     predict=Choice(
         id="build/effort/predict",
-        prompt="Limit the boats instead of the catch, so that they take a fixed *share* of the "
-        "stock. One effort gives the largest lasting catch. What happens at a slightly higher one?",
+        prompt="The boats now take a fixed *share* of the stock: the effort. One effort gives the "
+        "largest catch that can go on for ever. What happens in the end if the effort is slightly "
+        "higher than that?",
         options=(
             Option(
                 "cliff",
@@ -234,10 +235,10 @@ EFFORT = Round(
     tasks=(
         Goal(
             id="build/effort/type",
-            prompt="Rewrite the first line so that the catch is the effort E times the stock. E is "
-            "the share caught each year, so replace the line for H with E = 0.1. Then apply it.",
+            prompt="Make two changes, and press **Apply**. In the first line, make the catch "
+            "equal to the effort E times the stock. Then replace the line for H with E = 0.1.",
             met=lambda scene: _of_best_effort(scene) > 0,
-            why="Every name that you give a value gets a slider.",
+            why="The effort *E* now has a slider, because you gave it a value.",
             example={"type": {"min(H, 10*N)": "E*N", "H = 8": "E = 0.1"}},
             equations=_effort("E*N"),
             mistakes=(
@@ -259,14 +260,15 @@ EFFORT = Round(
                     ),
                 ),
             ),
-            hints=("A product needs a star between its two names.",),
+            hints=("Type a star between E and N, to multiply them.",),
         ),
         Goal(
             id="build/effort/best",
-            prompt="Find the effort that gives the largest catch at the end of the run. Then try "
-            "a higher one.",
+            prompt="Move the slider for *E* to find the effort that gives the largest catch at "
+            "the end of the run. Then try a higher effort.",
             met=lambda scene: abs(_of_best_effort(scene) - 1) < 0.09,
-            why="This is the **maximum sustainable yield**: the same as the largest safe quota.",
+            why="This catch is the **maximum sustainable yield**: the most that can be taken "
+            "every year for ever. It equals the largest safe quota.",
             example={"E": 0.25},
             equations=_effort("E*N"),
             mistakes=(
@@ -307,8 +309,8 @@ PREDATOR = Round(
             Option(
                 "same",
                 "They go on at much the same size",
-                "The prey never get near it, so little changes in one cycle. But nothing here "
-                "restores a cycle's size, and small losses add up.",
+                "The prey never get near the capacity, so one cycle changes little. But each "
+                "cycle is a little smaller than the last, and nothing makes it larger again.",
             ),
             Option(
                 "grow",
@@ -321,7 +323,8 @@ PREDATOR = Round(
     tasks=(
         Goal(
             id="build/predator/capacity",
-            prompt="Make the prey's growth logistic, with a capacity K of 200.",
+            prompt="Make the prey's growth logistic, like the cod's. Add a line that gives the "
+            "capacity K a value of 200, and press **Apply**.",
             met=lambda scene: _swing(scene, "P") < 0.15,
             why="In the phase portrait, the loop has become a spiral. The small swing that is "
             "left is still shrinking.",
@@ -334,8 +337,8 @@ PREDATOR = Round(
                 ),
                 Mistake(
                     _predation("r*N - N/K - f*P"),
-                    "Without a bracket, *N*/*K* is a loss of its own. It must scale the births: "
-                    "copy the bracket from the fish's equation.",
+                    "Without a bracket, *N*/*K* is a loss of its own. It must multiply the "
+                    "births: copy the bracket from the cod's equation.",
                 ),
                 Mistake(
                     _predation("(r*N - f*P)*(1 - N/K)"),
@@ -343,13 +346,13 @@ PREDATOR = Round(
                     "births alone.",
                 ),
             ),
-            hints=("Copy the bracket from the fish's equation, and add a line for K.",),
+            hints=("Multiply the prey's births by the bracket in the cod's equation.",),
         ),
         Goal(
             id="build/predator/handling",
-            prompt="Now let the predators get full. Divide the meal f by (1 + a × h × N), where h "
-            "is the handling time: the time needed to eat one prey. Find an h at which the swings "
-            "stay large to the end of the run.",
+            prompt="Eating one prey takes a time h, the **handling time**. In the line for f, "
+            "divide by (1 + a × h × N). Add a line that gives h a value, and apply. Then find an "
+            "h at which the cycles stay large to the end.",
             met=lambda scene: _has(scene, "h") and _swing(scene, "P") > 0.3,
             why="You have built the **Rosenzweig-MacArthur model**, which is also the basis of "
             "lesson 6.",
@@ -358,7 +361,7 @@ PREDATOR = Round(
             mistakes=(
                 Mistake(
                     _predation(meal="a*N/1 + a*h*N"),
-                    "Without brackets, the meal is divided by one, and the rest is added to it.",
+                    "Without brackets, *f* is divided only by one, and the rest is added to it.",
                 ),
                 Mistake(
                     _predation("r*N*(1 - N/K) - f*P/(1 + a*h*N)"),
@@ -367,7 +370,7 @@ PREDATOR = Round(
                 ),
                 Mistake(
                     _predation(meal="a*N/(1 + h*N)"),
-                    "The *a* is missing from the divisor. A predator spends time only on the prey "
+                    "The *a* is missing from the bracket. A predator spends time only on the prey "
                     "that it finds.",
                 ),
                 Mistake(
@@ -378,12 +381,15 @@ PREDATOR = Round(
                 ),
                 Mistake(
                     {"type": {"f = a*N": "h = 0.01; f = a*N/(1 + a*h*N)"}},
-                    "The equations are right, but with this *h* the swings do not last. Move its "
+                    "The equations are right, but with this *h* the cycles fade away. Move its "
                     "slider.",
                     when=_no_swings,
                 ),
             ),
-            hints=("Put the whole divisor in brackets, after a slash.", "Try an h of 0.1."),
+            hints=(
+                "Type a slash and then the whole bracket, with a star for each ×.",
+                "Try an h of 0.1.",
+            ),
         ),
     ),
     explain=Text(
@@ -403,9 +409,8 @@ CHALLENGE = Round(
     tasks=(
         Goal(
             id="build/challenge/vaccinate",
-            prompt="Vaccinate before the outbreak, by lowering the starting share of susceptibles. "
-            "The vaccinated are not drawn. Stop the disease from spreading at all, and "
-            "vaccinate as few people as you can.",
+            prompt="To vaccinate people, lower **Starting susceptible**. Vaccinate as few as you "
+            "can, but enough that the infectious share never rises.",
             met=lambda scene: 0.87 < _cases_each(scene) < 1.001,
             why="It is enough to protect 60%. The rest are safe because each case now causes at "
             "most one more: **herd immunity**.",
@@ -436,8 +441,8 @@ CHALLENGE = Round(
         ),
         Goal(
             id="build/challenge/wane",
-            prompt="Now let immunity wear off, so that the recovered become susceptible again. "
-            "Make the disease stay for good.",
+            prompt="Now suppose that immunity does not last. Add a term that moves people from "
+            "recovered back to susceptible, so that the disease never dies out.",
             met=lambda scene: (
                 _end(scene, "I") > 0.02 and _swing(scene, "I") < 0.5 and _end(scene, "R") > 0.02
             ),
@@ -475,8 +480,8 @@ CHALLENGE = Round(
         id="build/challenge/explain",
         prompt="Compare the equation for the infectious with the one for the predators. What "
         "plays the part of the prey's births, and why does the disease need it?",
-        ours="The infectious are predators, and the susceptible are their prey. Without a fresh "
-        "supply, the disease uses up its food and dies out. Waning immunity provides one, and so "
+        ours="The infectious are like predators, and the susceptible are like their prey. Without "
+        "new susceptible people, the disease dies out. Loss of immunity supplies them, and so "
         "would newborn children. The same few terms describe fish, lynx and diseases.",
     ),
 )

@@ -26,8 +26,8 @@ from ecowidgets.ui.bridge import Message
 from ecowidgets.ui.scene import Scene
 from ecowidgets.ui.workbench import Workbench
 from ecowidgets.workbench.editor import Editor, Menu
-from ecowidgets.workbench.exhibit import FitExhibit
-from ecowidgets.workbench.forms import FitForm, Pairings
+from ecowidgets.workbench.exhibit import FitExhibit, worded_miss
+from ecowidgets.workbench.forms import FitForm, Pairings, Tried
 from ecowidgets.workbench.ready_made import GROWTH_CURVES, READY_MADE
 from ecowidgets.workbench.selection import Pairing, Selection
 from ecowidgets.workbench.source import EXAMPLES, Source, example
@@ -61,7 +61,7 @@ class DataWorkbench(Workbench):
         actions = {"fit": self._fit, "guess": self._guess, "set": self._set, "save": self._save}
         self._form = FitForm(stop=self._stop, **{k: self._caught(v) for k, v in actions.items()})
         self._work = Background(self._failed)
-        self._fits: list[tuple[str, Fit]] = []
+        self._fits: list[Tried] = []
         self._kinds = _BUILT_IN | {type(model).__name__: type(model)}
         self._selection, self._residuals = selection, "plain"
         self._parts = {
@@ -119,7 +119,7 @@ class DataWorkbench(Workbench):
             now = replace(now, model=model, initial=initial)
         measured = misfit.data.values
         fits = [
-            each for each in self._fits if np.array_equal(each[1].residuals["observed"], measured)
+            each for each in self._fits if np.array_equal(each.fit.residuals["observed"], measured)
         ]
         exhibit = FitExhibit(misfit)
         scene = Scene.of(exhibit, now)
@@ -129,8 +129,8 @@ class DataWorkbench(Workbench):
         self._mount(scene)
         self._editor.show(now.model)
         self._pairings.show(selection, misfit)
-        self._form.offer(misfit)
-        self._form.report(None, fits)
+        self._form.offer(misfit, self._scene.controls)
+        self._form.report(None, fits, scene.controls)
 
     def _use_table(self, table: pd.DataFrame) -> None:
         self._residuals = "plain"
@@ -165,7 +165,7 @@ class DataWorkbench(Workbench):
             raise
         self._stop({})
         self._exhibit.misfit, self._residuals = misfit, "log" if misfit.log else "plain"
-        self._form.offer(misfit)
+        self._form.offer(misfit, self._scene.controls)
         self._explorer.set()
 
     def _guess(self, _message: Message) -> None:
@@ -197,14 +197,17 @@ class DataWorkbench(Workbench):
     def _fitted(self, result: Fit, misfit: Misfit) -> None:
         texts = {text: title for title, text in (GROWTH_CURVES | READY_MADE).items()}
         name = texts.get(result.model.equations, result.model.title)
-        title = f"{name} ({', '.join(misfit.free)}{'; log residuals' * misfit.log})"
+        usual = {*misfit.free} == {*_usual_free(result.model, list(misfit.data.means))}
+        details = [f"free: {', '.join(misfit.free)}"] * (not usual) + ["log residuals"] * misfit.log
+        title = f"{name} ({'; '.join(details)})" if details else name
         others = [
-            (other, each)
-            for other, each in self._fits
-            if not (other == title and each.model.equations == result.model.equations)
+            each
+            for each in self._fits
+            if not (each.title == title and each.fit.model.equations == result.model.equations)
         ]
-        self.result, self._fits = result, [*others, (title, result)][-_MOST_COMPARED:]
-        self._form.report(result, self._fits)
+        miss = worded_miss(result.residuals["residual"].to_numpy(), misfit.log)
+        self.result, self._fits = result, [*others, Tried(title, result, miss)][-_MOST_COMPARED:]
+        self._form.report(result, self._fits, self._scene.controls)
         self._move_to(result.model, result.initial)
 
     def _stop(self, _message: Message) -> None:

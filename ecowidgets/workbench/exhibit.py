@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from functools import partial
@@ -58,8 +59,7 @@ class FitExhibit(Exhibit):
         return label if label.isalpha() and len(label) < 7 else "Time"
 
     def sentence(self, scene: Scene, panels: Collection[str]) -> str:
-        miss, count = typical_miss(scene), self.misfit.target.size
-        size = f"a factor of {number(np.exp(miss))}" if self.misfit.log else number(miss)
+        size, count = worded_miss(_gaps(scene), self.misfit.log), self.misfit.target.size
         return f"The typical miss, over the {count:,} measurements, is {size}."
 
     def centre_sliders(self, scene: Scene) -> None:
@@ -90,12 +90,21 @@ def fitted_values(scene: Scene) -> list[str]:
 
 def typical_miss(scene: Scene) -> float:
     """The root of the mean squared residual."""
-    return float(np.sqrt(np.mean(_gaps(scene) ** 2)))
+    return _root_mean_square(_gaps(scene))
+
+
+def worded_miss(gaps: Array, log: bool) -> str:
+    miss = _root_mean_square(gaps)
+    return f"a factor of {number(np.exp(miss))}" if log else number(miss)
 
 
 def plain_miss(scene: Scene) -> float:
     """The typical miss in the data's own units, whichever residuals are chosen."""
-    return float(np.sqrt(np.mean((misfit_of(scene).data.values - _modelled(scene)) ** 2)))
+    return _root_mean_square(misfit_of(scene).data.values - _modelled(scene))
+
+
+def _root_mean_square(gaps: Array) -> float:
+    return float(np.sqrt(np.mean(gaps**2)))
 
 
 def _gaps(scene: Scene) -> Array:
@@ -111,23 +120,27 @@ def _modelled(scene: Scene) -> Array:
     return np.concatenate(modelled)
 
 
-def _dots(misfit: Misfit, heights: Array) -> list[Curve]:
+def _measured(misfit: Misfit) -> str:
+    """The name of the one column that is fitted, if it is short enough for an axis."""
+    label = _short(misfit.data.series[0].column)
+    return label if len(misfit.data.series) == 1 and len(label) < 28 else ""
+
+
+def _dots(misfit: Misfit, heights: Array, alone: str) -> list[Curve]:
+    """`alone` is their label when an axis already names their column."""
     series, curves = misfit.data.series, []
     parts = np.split(heights, np.cumsum([each.values.size for each in series])[:-1])
     for place, (each, y) in enumerate(zip(series, parts, strict=True)):
         colour, _ = look(list(misfit.data.means).index(each.quantity))
         step, marker = -(-y.size // _MOST_POINTS), _MARKERS[place % len(_MARKERS)]
-        curves.append(
-            Curve(
-                _short(each.column), each.times[::step], y[::step], colour, dots=True, marker=marker
-            )
-        )
+        label = alone if _measured(misfit) else _short(each.column)
+        curves.append(Curve(label, each.times[::step], y[::step], colour, dots=True, marker=marker))
     return curves
 
 
 def _short(column: str) -> str:
     """A column's name, as words."""
-    name = column.replace("_", " ").strip()
+    name = re.sub(r"_(thousands|millions)$", r" (\1)", column).replace("_", " ").strip()
     if "_" in column or name.isalpha():  # but "pH" and "od600" stay as they are
         name = name.capitalize() if name.islower() and len(name) > 2 else name
     return name if len(name) <= 44 else f"{name[:20]}…{name[-23:]}"
@@ -159,15 +172,13 @@ def _overlay(scene: Scene) -> Drawing:
         )
         for place, name in enumerate(data.means)
     ]
-    label = _short(data.series[0].column)
-    label = label if len(data.series) == 1 and len(label) < 28 else "Amount"
-    curves = [*lines, *_dots(misfit, data.values)]
+    label = _measured(misfit) or "Amount"
+    curves = [*lines, *_dots(misfit, data.values, "Data")]
     return Drawing("Model and data", _time_axis(misfit), Axis(label, log=log, zero=not log), curves)
 
 
 def _residuals(scene: Scene) -> Drawing:
     misfit = misfit_of(scene)
     height = Axis("ln(data / model)" if misfit.log else "Data − model", zero=True)
-    return Drawing(
-        "Residuals", _time_axis(misfit), height, _dots(misfit, _gaps(scene)), Level("", 0)
-    )
+    dots = _dots(misfit, _gaps(scene), "Residual")
+    return Drawing("Residuals", _time_axis(misfit), height, dots, Level("", 0))

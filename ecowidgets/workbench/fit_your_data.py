@@ -47,8 +47,8 @@ RESIDUALS = Round(
         y=Axis("Data − model", limits=(-150, 150)),
         level=("No miss", 0),
         curve=_slow_miss,
-        why="One hump. The slow curve starts in the right place and ends in the right place, and "
-        "falls behind in between.",
+        why="The residuals make one hump. The slow curve is right at the start and at the end, "
+        "and too low in between.",
         mistakes=(
             Mistake(
                 lambda hour: -_slow_miss(hour),
@@ -74,7 +74,8 @@ RESIDUALS = Round(
             id="fit/residuals/slow",
             prompt="Lower **Growth rate** to 0.47, and look at the residuals.",
             met=_slow,
-            why="A pattern in the residuals says that something is wrong, and where it is wrong.",
+            why="The residuals are now large and positive in the middle hours, where the curve is "
+            "below the data.",
             example={"growth": 0.47},
         ),
         Goal(
@@ -82,8 +83,8 @@ RESIDUALS = Round(
             prompt="Leave the growth rate too low. With the other sliders, get the typical miss "
             "below 20.",
             met=lambda scene: _slow(scene) and plain_miss(scene) < 20,
-            why="A larger start makes up for much of the slow growth. So one wrong value can hide "
-            "another.",
+            why="Starting with more yeast makes up for much of the slow growth. So two wrong "
+            "values together can give a curve that looks right.",
             example={"population(0)": 16.0},
             mistakes=(
                 Mistake(
@@ -125,8 +126,9 @@ EARLY = Round(
     model=Model,
     predict=Choice(
         id="fit/early/predict",
-        prompt="The measurements stop after hour 6. You fit the same model to these seven points. "
-        "Which estimate will have an interval within a quarter of its value?",
+        prompt="The measurements stop after hour 6, and you fit these seven points. Which "
+        "estimates will have a narrow interval? Narrow means no more than 25% above or below the "
+        "estimate.",
         options=(
             Option(
                 "both",
@@ -154,20 +156,21 @@ EARLY = Round(
             id="fit/early/fit",
             prompt="Press **Fit**, and compare the intervals of the growth rate and the capacity.",
             met=lambda scene: "K" in fitted_values(scene),
-            why="The capacity is close to the one that all the data gave, but only by luck.",
+            why="The growth rate's interval is narrow, but the capacity's has no upper limit. Its "
+            "estimate is near the one from all the data only by luck.",
             example={"press": "fit"},
         ),
         Goal(
             id="fit/early/wrong",
-            prompt="Test that. Under **Free**, untick the capacity. Set its slider to 2,000 or "
-            "more, and fit again.",
+            prompt="Would a much larger capacity fit too? Beside **Free**, untick the capacity. "
+            "Set its slider to 2,000 or more, and fit again.",
             met=lambda scene: scene.values["K"] >= 2000 and "r" in fitted_values(scene),
             why="With three times the capacity, the curve still runs through the points.",
             example={"free": ["r", "N(0)"], "K": 2000.0, "press": "fit"},
             mistakes=(
                 Mistake(
                     {"K": 2000.0},
-                    "The capacity is still ticked under **Free**, so **Fit** would move it back.",
+                    "The capacity is still ticked beside **Free**, so **Fit** would move it back.",
                     when=lambda scene: scene.values["K"] >= 2000 and "K" in misfit_of(scene).free,
                 ),
             ),
@@ -175,8 +178,8 @@ EARLY = Round(
     ),
     explain=Text(
         id="fit/early/explain",
-        prompt="You can afford one more measurement. When would you take it? What does this mean "
-        "for forecasts early in an invasion or an epidemic?",
+        prompt="You can take one more measurement. At which hour would you take it? What does "
+        "this mean for forecasts early in an epidemic, or an invasion by a new species?",
         ours="As late as possible, once the curve has levelled off. Early data show how fast "
         "something spreads, and almost nothing about where it will stop. A forecast of the final "
         "size made then is mostly a guess, however well its curve fits.",
@@ -194,13 +197,14 @@ COMPARE = Round(
             Option(
                 "better",
                 "A clearly smaller miss, and a better AIC",
-                "It can never miss by more. But the AIC adds 2 for each free value, and this "
-                "one does not lower the miss.",
+                "The extra value does not lower the miss here, because the logistic already has "
+                "the right shape. And the AIC adds 2 for each free value.",
             ),
             Option(
                 "same",
                 "Much the same miss, and a worse AIC",
-                "Its AIC is 2.0 higher. Left free, θ comes out at 1.00, which *is* the logistic.",
+                "Its AIC is 2.0 higher. The estimate of θ comes out at 1.00, which makes it the "
+                "same model as the logistic.",
             ),
             Option(
                 "worse",
@@ -214,7 +218,8 @@ COMPARE = Round(
     tasks=(
         Goal(
             id="fit/compare/logistic",
-            prompt="Press **Fit**, to put the logistic in the table.",
+            prompt="Press **Fit**. The logistic's typical miss and AIC appear in the table **Fits "
+            "to these data**.",
             met=lambda scene: bool(fitted_values(scene)),
             why="An AIC means nothing by itself. It must be compared with another model's.",
             example={"press": "fit"},
@@ -232,7 +237,8 @@ COMPARE = Round(
             id="fit/compare/theta",
             prompt="Set **Model** to the theta-logistic, and fit that.",
             met=lambda scene: "theta" in fitted_values(scene),
-            why="Look at the interval of θ. It includes 1.",
+            why="The typical miss is the same, and the AIC is higher. Look at the interval of θ. "
+            "It includes 1. So the data give no reason to bend the line.",
             example={"choose": "Theta-logistic growth", "press": "fit"},
         ),
         Goal(
@@ -245,7 +251,7 @@ COMPARE = Round(
     ),
     explain=Text(
         id="fit/compare/explain",
-        prompt="Why not always choose the model that misses by least?",
+        prompt="Why not always choose the model with the smallest typical miss?",
         ours="With enough free values, a model can follow every wobble in the data, including the "
         "errors of measurement. Those will be different next time, so it predicts worse. The AIC "
         "checks whether each extra value lowers the miss by enough. It only ranks the models that "
@@ -258,13 +264,13 @@ PELTS = Round(
     model=Model,
     predict=Choice(
         id="fit/pelts/predict",
-        prompt="Change from plain residuals to log residuals. Which years will then count for "
-        "more than they did?",
+        prompt="You fit with plain residuals, and then with log residuals. Which years will have "
+        "more effect on the second fit than on the first?",
         options=(
             Option(
                 "troughs",
                 "The years with the fewest pelts",
-                "There a small miss is a large share. With logs, "
+                "In those years, a small miss is a large share of the count. With logs, "
                 "predicting 8 for 4 is as bad as predicting 80 for 40.",
             ),
             Option(
@@ -275,10 +281,9 @@ PELTS = Round(
             ),
             Option(
                 "none",
-                "All years will count as before",
-                "The scale would not matter if the curve ran through every point. Since it cannot, "
-                "the scale decides "
-                "which points it misses.",
+                "Every year will have the same effect as before",
+                "That would be true if the curve could run through every point. It cannot, so the "
+                "kind of residual decides which points it stays close to.",
             ),
         ),
         right="troughs",
@@ -321,13 +326,13 @@ CHALLENGE = Round(
             id="fit/challenge/both",
             prompt="Press **Fit**, and read the warning. Can these data give the birth rate?",
             met=lambda scene: {"b", "d"} <= {*fitted_values(scene)},
-            why="The fit is as good as ever, and yet it says nothing about either rate alone.",
+            why="No. The curve fits as well as before, but the data put no limits on either rate.",
             example={"press": "fit"},
         ),
         Goal(
             id="fit/challenge/fixed",
-            prompt="Suppose that a stain for dead cells shows that the death rate is 0.1 per hour. "
-            "Use that to find the birth rate.",
+            prompt="Suppose that you also count dead cells, and find that the death rate is 0.1 "
+            "per hour. Use that to find the birth rate.",
             met=lambda scene: (
                 _death_rate_is_set(scene) and {*fitted_values(scene)} & {"b", "d"} == {"b"}
             ),
@@ -336,16 +341,16 @@ CHALLENGE = Round(
             mistakes=(
                 Mistake(
                     {"d": 0.1},
-                    "The death rate is still ticked under **Free**, so **Fit** may move it again.",
+                    "The death rate is still ticked beside **Free**, so **Fit** may move it again.",
                     when=lambda scene: _death_rate_is_set(scene) and "d" in misfit_of(scene).free,
                 ),
             ),
-            hints=("You know the death rate now. Set its slider, and untick it under **Free**.",),
+            hints=("Set the death rate's slider, untick it beside **Free**, and press **Fit**.",),
         ),
     ),
     explain=Text(
         id="fit/challenge/explain",
-        prompt="Would a thousand more counts of the same flask have separated births from deaths?",
+        prompt="With a thousand more counts of living yeast, could you have estimated both rates?",
         ours="No. The two rates enter the equation only as their difference, so adding the same "
         "amount to both changes no count at all. In the second round, better data would have "
         "helped. Here only a different *kind* of measurement can.",

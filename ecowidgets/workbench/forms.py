@@ -1,20 +1,30 @@
 """The forms that pair columns with states, and that start a fit and show its result."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict
+from typing import Any, NamedTuple
 
 import traitlets
 
 from ecowidgets.analysis.fitting.fit import Fit
 from ecowidgets.analysis.fitting.misfit import Misfit, unknowns
-from ecowidgets.core import Model
+from ecowidgets.core import Parameter
 from ecowidgets.numerals import number
 from ecowidgets.ui.bridge import STATIC, Component, script
 from ecowidgets.workbench.editor import OWN, STYLE
 from ecowidgets.workbench.selection import MOST_SERIES, Selection
 
 _MOST_OFFERED = 400
+Controls = Mapping[str, Parameter[Any]]
+
+
+class Tried(NamedTuple):
+    """A row of the table that compares fits."""
+
+    title: str
+    fit: Fit
+    miss: str
 
 
 class Pairings(Component):
@@ -49,43 +59,41 @@ class FitForm(Component):
     problem = traitlets.Unicode().tag(sync=True)
     progress = traitlets.Float(1.0).tag(sync=True)
 
-    def offer(self, misfit: Misfit) -> None:
+    def offer(self, misfit: Misfit, controls: Controls) -> None:
         offered = {n for n, u in unknowns(misfit.model, misfit.initial).items() if u.patch is None}
         self.choices = {
             "values": [
-                (name, label_of(misfit.model, name), name in misfit.free)
+                (name, _label(controls, name), name in misfit.free)
                 for name in unknowns(misfit.model, misfit.initial)
                 if name in offered or name in misfit.free
             ],
             "residuals": "log" if misfit.log else "plain",
         }
 
-    def report(self, latest: Fit | None, fits: Sequence[tuple[str, Fit]]) -> None:
-        """`fits` are all those to the same measurements, each with its model's name."""
-        lowest = min((each.aic for _, each in fits), default=0)
+    def report(self, latest: Fit | None, fits: Sequence[Tried], controls: Controls) -> None:
+        """`fits` are all those to the same measurements."""
+        lowest = min((each.fit.aic for each in fits), default=0)
         rows = latest.to_frame().itertuples(index=False) if latest else ()
         self.result = {
             "estimates": [
-                (label_of(latest.model, name), number(value, 4), _interval(low, high))
+                (_label(controls, name), number(value, 4), _interval(low, high))
                 for name, value, low, high in rows
-                if latest
             ],
             "warnings": latest.warnings if latest else [],
             "notes": latest.notes if latest else [],
             "fits": [
-                (title, len(each.estimates), f"{each.aic:.1f}", f"{each.aic - lowest:.1f}")
-                for title, each in fits
+                (title, len(each.estimates), miss, f"{each.aic:.1f}", f"{each.aic - lowest:.1f}")
+                for title, each, miss in fits
             ],
         }
 
 
-def label_of(model: Model, name: str) -> str:
-    if name.removesuffix("(0)") in model.states:
-        return name
-    return model.parameters[name].label if name in model.parameters else name
+def _label(controls: Controls, name: str) -> str:
+    """As on its slider. One patch's value has no slider of its own."""
+    return controls[name].label if name in controls else name
 
 
 def _interval(low: float, high: float) -> str:
     if high < math.inf:
         return f"{number(low)} to {number(high)}" if low > -math.inf else f"{number(high)} or less"
-    return f"{number(low)} or more: no upper limit" if low > 0 else "not limited by these data"
+    return f"{number(low)} or more: no upper limit" if low > 0 else "no limits"

@@ -7,6 +7,10 @@ from ecowidgets.workbench.ready_made import READY_MADE
 # Values that the student is told to type.
 INSTRUCTIONS = [
     "`r = 0.5`",
+    "`r = 0.5; N(0) = 100`",
+    "`10*N`",
+    "over 30 years",
+    "no fishing holds 100",
     "`H = 8 [0, 20]`",
     "`N(0) = 100`",
     "`r*(1 + 0.5*sin(2*pi*t))`",
@@ -18,7 +22,7 @@ INSTRUCTIONS = [
     "by (1 + a",
     "a rate of 0.05",
     "type 0.81 in",
-    "K of 200",
+    "K a value of 200",
     "an h of 0.1",
 ]
 

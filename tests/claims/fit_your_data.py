@@ -8,16 +8,17 @@ from ecowidgets.workbench.ready_made import GROWTH_CURVES, READY_MADE
 
 # Values that the student is told to set or to reach, definitions, and an example.
 INSTRUCTIONS = [
-    "A 95% **confidence",
+    "a 95% **confidence",
     "in 95% of",
     "0.47 instead of 0.55",
     "rate** to 0.47",
     "below 20",
     "after hour 6",
+    "no more than 25%",
     "to 2,000 or more",
     "adds 2 for",
     "set θ to 1,",
-    "a gap of 2 is slight, and a gap of 10",
+    "a gap of 2 is weak evidence, and a gap of 10",
     "predicting 8 for 4 is as bad as predicting 80 for 40",
     "is 0.1 per hour",
 ]
@@ -61,6 +62,7 @@ def computed():
     assert np.allclose(early.intervals["r"], early.estimates["r"], rtol=0.25)
     assert early.intervals["K"][1] == np.inf
     assert miss(fitted("Logistic growth", first_hours, ["K"], K=2000)) < 1.3 * miss(early)
+    assert f"{miss(theta):.3g}" == f"{miss(logistic):.3g}"
     assert theta.intervals["theta"][0] < 1 < theta.intervals["theta"][1]
     (plain_peaks, plain_troughs), (log_peaks, log_troughs) = pelts("plain"), pelts("log")
     assert log_peaks > plain_peaks

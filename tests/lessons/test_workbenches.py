@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from screens import work
+from screens import filmed, panel, work
 
 from ecowidgets import FitWarning, Model, explore_text, fit, read_table
 from ecowidgets.course import _ROUNDS, data_file
@@ -74,6 +74,39 @@ def test_the_table_says_that_there_is_no_upper_limit(shown):
     bench = shown.round("fit/early")._explorer
     bench.fit()
     assert bench._form.result["estimates"][1][2] == "348 or more: no upper limit"
+
+
+def test_a_value_has_its_sliders_name_everywhere_and_the_dots_are_the_data(shown):
+    bench = shown.round("fit/residuals")._explorer
+    bench.fit()
+    names = ["Growth rate", "Carrying capacity", "Starting population"]
+    assert [label for _, label, _ in bench._form.choices["values"]] == names
+    assert [row[0] for row in bench._form.result["estimates"]] == names
+    assert [curve.label for curve in panel(bench, "fit").drawing.curves] == ["Model", "Data"]
+
+
+def test_each_fit_is_listed_with_the_miss_that_the_sentence_gave(shown):
+    bench = shown.round("fit/early")._explorer
+    for steps in ({}, {"free": ["r", "N(0)"]}, {"residuals": "log"}):
+        for control, value in steps.items():
+            work(bench, control, value)
+        bench.fit()
+        bench.wait()
+        assert bench.sentence.endswith(f"is {bench._form.result['fits'][-1][2]}.")
+    assert [row[0] for row in bench._form.result["fits"]] == [
+        "Logistic growth",
+        "Logistic growth (free: r, N(0))",
+        "Logistic growth (free: r, N(0); log residuals)",
+    ]
+
+
+@pytest.mark.parametrize("stock", [0, 0.003, 90, 100, 7e6])
+def test_a_fish_stands_for_a_round_amount_and_all_are_drawn(stock):
+    bench = explore_text(f"N' = -N; N(0) = {stock}", panels=["sea"])
+    facts = filmed(bench, "sea").facts
+    bench.close()
+    assert f"{facts['per_fish']:.2e}"[:4] in ("1.00", "2.00", "2.50", "5.00")
+    assert stock / facts["per_fish"] <= facts["most"]
 
 
 def test_a_rate_that_may_have_either_sign_keeps_the_interval_of_a_regression():

@@ -18,6 +18,14 @@ def sea() -> MovingPicture:
     return MovingPicture("The sea", Path(__file__).with_suffix(".mjs"), _film)
 
 
+def _round_up(amount: float) -> float:
+    """To a number that is easy to count in."""
+    power = 10.0 ** np.floor(np.log10(amount))
+    return float(
+        power * next(step for step in (1, 2, 2.5, 5, 10) if step * power >= 0.999 * amount)
+    )
+
+
 def _film(scene: Scene, scales: Scales) -> Film:
     model, run = scene.model, scene.detailed
     name, state = next(iter(model.states.items()))
@@ -31,8 +39,8 @@ def _film(scene: Scene, scales: Scales) -> Film:
     catch = mean("catch") if fished else np.zeros_like(run.time)
     # The end of a run that stops early may be huge.
     fitted = mean(name)[: len(run.time) * 9 // 10 if scene.stopped else None]
-    per_fish = scales.top("A full sea", np.maximum(fitted, 0)) / _MOST_FISH
-    key = f"Each fish drawn stands for {number(per_fish)} units."
+    per_fish = _round_up(scales.top("A full sea", np.maximum(fitted, 0)) / _MOST_FISH)
+    key = f"Each fish drawn stands for {number(per_fish)} unit{'s' * (per_fish != 1)}."
     key += " The boat holds one year's catch." * fished
     key += " These are means over the runs." * (run[name].ndim > 1)
     return Film(

@@ -49,7 +49,7 @@ function render({ model, el }) {
       warnings.map((text) => html("p", { class: "ew-notice" }, text)),
       html("div", { class: "ew-tables" },
         table("The last fit", ["Value", "Estimate", "95% interval"], estimates),
-        table("Fits to these data", ["Model", "Free", "AIC", "Above the best"], fits)),
+        table("Fits to these data", ["Model", "Free", "Typical miss", "AIC", "AIC gap"], fits)),
       notes.map((text) => html("p", { class: "ew-help" }, text)),
       estimates.length > 0 && html("div", { class: "ew-inline" }, saver("estimates", "Estimates (CSV)"), saver("residuals", "Residuals (CSV)")),
     ]);
