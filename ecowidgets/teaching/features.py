@@ -251,12 +251,11 @@ def _jumps(yours: Shape, model: Shape) -> Iterator[Miss | None]:
         changes.append([_change(side) / np.ptp(shape.heights) for side in sides])
     for when, true, drawn in zip(("before", "after"), *changes, strict=True):
         if abs(true) > 0.2:
-            text = f"The model's curve {'rises' if true > 0 else 'falls'} {when} its steep part too."
+            moves = "rises" if true > 0 else "falls"
+            text = f"The model's curve {moves} {when} its steep part too."
             yield _lacks(text, drawn * np.sign(true), 0.04, 0.1)
         elif abs(true) < 0.03:
-            yield _lacks(
-                f"The model's curve is flat {when} its steep part.", abs(drawn), 0.35, 0.2
-            )
+            yield _lacks(f"The model's curve is flat {when} its steep part.", abs(drawn), 0.35, 0.2)
 
 
 def _bends(yours: Shape, model: Shape, drawn: list[int], true: list[int]) -> Iterator[Miss | None]:

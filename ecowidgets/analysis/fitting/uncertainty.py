@@ -67,8 +67,8 @@ def uncertainty(misfit: Misfit, best: Array, gaps: Array) -> Generator[float, No
     confounded = tangled if tangled.any() else vague & ~idle & (inflation > _INFLATION)
     confounded &= confounded.sum() > 1
     findings = {
-        "These cannot be told apart: {}. Other mixtures of them fit about as well. Fix one of "
-        f"them, or measure {'something else' if tangled.any() else 'more'}.": names[confounded],
+        "These cannot be told apart: {}. Other combinations fit about as well. Hold one of them "
+        f"constant, or measure {'something else' if tangled.any() else 'more'}.": names[confounded],
         "The data put no upper limit on {}: far larger values fit about as well.": names[endless],
         "The data say nothing about {}: changing it changes no fitted value.": names[idle],
         "The data say little about {}: the uncertainty is as large as the value.": names[
