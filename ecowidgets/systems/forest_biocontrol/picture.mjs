@@ -16,6 +16,7 @@ import { drawSample, drawStand, drawWeevil } from "./stand.mjs";
 const [GAP, LINE, BANK, LETTER] = [8, 16, 17, 6.6];
 const NARROW = 245; // pixels, below which the numbers need more lines
 const SHADE_STEP = 0.03; // the share of full sun that one layer of shade stands for
+const [SHADE_OPACITY, MERGED] = [0.03, 4]; // of one layer; and how many are painted as one lower down
 const AIR = mixed(SKY, "#8fcbee", 0.24);
 const MOSS = mixed(SOIL, "#b9c96a", 0.55);
 
@@ -45,16 +46,23 @@ function drawSwamp(pen, { width, far, near }, height) {
 }
 
 /**
- * Layers that each begin at the height where the light has fallen by another step.
+ * Layers that each begin at the height where the light has fallen by another step. Painting
+ * them all down to the floor is slow, so every fourth takes over from the three above it.
  * @type {(pen: Pen, ground: Ground, bottom: number, light: number[], metres: number) => void}
  */
 function drawShade(pen, { width, far, near, scale }, bottom, light, metres) {
+  /** @type {number[]} */
+  const tops = [];
   for (let share = 1 - SHADE_STEP / 2; share > light[0]; share -= SHADE_STEP) {
     const above = light.findIndex((each) => each >= share);
     const level = above < 0 ? light.length : above - (light[above] - share) / (light[above] - light[above - 1]);
-    const top = Math.max(Math.round((far + near) / 2 - level * metres * scale), 0);
-    pen.rect(0, top, width, bottom - top, { fill: "#0b3a2c", opacity: 0.03 });
+    tops.push(Math.max(Math.round((far + near) / 2 - level * metres * scale), 0));
   }
+  tops.forEach((top, layer) => {
+    const merged = layer - (layer % MERGED) + MERGED - 1;
+    const [end, layers] = layer === merged ? [bottom, MERGED] : [tops[merged] ?? bottom, 1];
+    pen.rect(0, top, width, end - top, { fill: "#0b3a2c", opacity: 1 - (1 - SHADE_OPACITY) ** layers });
+  });
 }
 
 /**

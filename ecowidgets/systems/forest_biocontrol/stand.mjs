@@ -4,7 +4,7 @@
 import { luck } from "../../ui/pictures/crowds.mjs";
 import { INK, PAPER, SKY, mixed, oval } from "../../ui/pictures/pen.mjs";
 import { clamp } from "../../ui/static/numbers.mjs";
-import { HABITS, WEEVIL, leaves, trunk } from "./trees.mjs";
+import { FINE, HABITS, WEEVIL, leaves, trunk } from "./trees.mjs";
 
 /**
  * `far` and `near` are the y of the ground's two edges, and `scale` is in pixels to a metre.
@@ -16,11 +16,11 @@ import { HABITS, WEEVIL, leaves, trunk } from "./trees.mjs";
  */
 
 const ROWS = 6;
-const FINE = 10; // units of the trees' paths in a pixel
 // Years that a crown takes to open, a dead tree to fade, and the insects to land. None is sudden,
 // because Play shows many years in a second.
 const [OPENING, FADING, LANDING] = [4, 7, 10];
 const DETAILED = 3; // metres, from which a crown has light and shade
+const SMALL = 14 * FINE; // a crown of less height than this has a simpler outline, and no light or shade
 const WEEVIL_COLOUR = "#7a4a26";
 
 /**
@@ -48,19 +48,19 @@ function* cohortsIn({ cohorts, sizes, lastYears }, year) {
  * @param {{width: number, scale: number}} ground in fine units
  */
 function shapesOf({ kind, born, diameter, height }, year, { width, scale }) {
-  const { crown, lit, depth, spread, flare } = HABITS[kind];
+  const { crown, small, lit, depth, spread, flare } = HABITS[kind];
   const top = height * scale;
   const bottom = top * (1 - depth);
   // The plot is stretched to the picture's width, and the trees widen with it.
   const stretch = clamp(width / scale / 36, 1, 1.5);
   const half = stretch * top * spread * Math.min((year - born + 1) / OPENING, 1);
-  const detail = clamp((height - DETAILED) / 2, 0, 1);
+  const detail = clamp(Math.min((height - DETAILED) / 2, (2 * (top - bottom - SMALL)) / SMALL), 0, 1);
   return {
     top,
     half,
     shadow: detail ? `m${Math.round(-0.7 * half)} 0q${Math.round(half)} ${Math.round(-0.3 * half)} ${Math.round(2 * half)} 0q${Math.round(-half)} ${Math.round(0.3 * half)} ${Math.round(-2 * half)} 0` : "",
     trunk: trunk(0.7 * FINE + 0.012 * stretch * diameter * scale, top, flare),
-    whole: leaves(crown, half, bottom, top),
+    whole: leaves(top - bottom < SMALL ? small : crown, half, bottom, top),
     // The crown is drawn a little smaller over its own shade, which leaves a rim.
     inner: detail ? `m${-Math.round(0.07 * detail * half)} 0${leaves(crown, half * (1 - 0.13 * detail), bottom + 0.04 * detail * top, top)}` : "",
     lit: detail ? leaves(lit, half * detail, bottom, top) : "",
