@@ -14,14 +14,17 @@ INSTRUCTIONS = [
     "to 600 years",
     "from 100 to 160",
     "exactly year 130",
-    "to 0.5 or more",
+    "to 0.5",
     "back to 0.",
     "less than 20%",
-    "at time 0",
+    "in year 0",
     "never reaches 15",
     "to 50 or more",
     "up to 0.6 at most",
-    "growth to 0,",
+    "**Cut in growth** to 0,",
+    "**Cut in saplings** to 1,",
+    "more than 20%",
+    "cut of 0.5 removes half, and a cut of 1 removes all",
     "**Plots** at 1",
 ]
 
@@ -65,6 +68,7 @@ def computed():
         f"less than {10 * species.STRESS_LINE:g} mm",
         f"chance is {1 - survival * species.STRESSED_SURVIVAL:.0%}",
         f"grow {swamp.replicates} plots",
+        "8 in 10 plots",  # the label of the band
         f"growth by {swamp.growth_reduction:.0%}",
         f"saplings by {swamp.recruitment_reduction:.0%}",
         f"after year {swamp.biocontrol_year}",

@@ -53,7 +53,7 @@ def drawn_stand(film, forest, year):
 def test_the_picture_has_every_stem_of_the_first_plot(opened, site, calibration):
     model = ForestGap(site=site, calibration=calibration, biocontrol_year=63, replicates=2)
     film = filmed(opened(model, panels=["stand"], duration=120))
-    assert film.key.startswith("Plot 1 of 2. Every stem is drawn")
+    assert film.key.startswith("Every tree in plot 1 of 2 is drawn")
     for forest, each in (("treated", model), ("untreated", model.replace(biocontrol_year=None))):
         run = each.simulate(120)
         assert np.array_equal(film.series[f"{forest}_stems"], run["stems"][:, 0])

@@ -78,7 +78,8 @@ class ForestExhibit(Exhibit):
         if set(panels) == {"stand"} and model.replicates == 1 and not has_insects(model):
             return _last_year(scene)
         area, stems = (run[name].mean(axis=1) for name in ("basal_area", "stems"))
-        plots = "In this one plot" if model.replicates == 1 else f"Over {model.replicates} plots"
+        count = model.replicates
+        plots = "In this one plot" if count == 1 else f"On average over {count} plots"
         last = len(area) - 1
         if not has_melaleuca(model):
             main = int(area[last].argmax())
@@ -89,9 +90,10 @@ class ForestExhibit(Exhibit):
         if model.biocontrol_year is None or model.biocontrol_year >= last:
             most_area, most_stems = (int(each[:, MELALEUCA].argmax()) for each in (area, stems))
             return (
-                f"{plots}, melaleuca has the most stems in year {most_stems} "
-                f"({number(stems[most_stems, MELALEUCA])}), and the most basal area in year "
-                f"{most_area} ({number(area[most_area, MELALEUCA])} cm²/m²)."
+                f"{plots}, melaleuca's highest number of stems is "
+                f"{number(stems[most_stems, MELALEUCA])}, in year "
+                f"{most_stems}. Its highest basal area is {number(area[most_area, MELALEUCA])} "
+                f"cm²/m², in year {most_area}."
             )
         year = min(max(model.biocontrol_year, 0) + 100, last)
         without = ensemble(scene, insects=False)["basal_area"][year, :, MELALEUCA].mean()
@@ -103,7 +105,7 @@ class ForestExhibit(Exhibit):
         if np.isnan(share):
             return story
         return (
-            f"{story} In the last third of the run it has {share:.0%} of what it would have "
+            f"{story} In years {_late(scene)} to {last}, it has {share:.0%} of what it would have "
             "without insects."
         )
 
@@ -121,9 +123,14 @@ def _last_year(scene: Scene) -> str:
     return f"{told} The tallest is then a {name}, {number(height[tallest], 2)} m high."
 
 
+def _late(scene: Scene) -> int:
+    """The year in which the last third of the run begins."""
+    return int(2 * scene.settings["duration"] // 3)
+
+
 def share_left(scene: Scene) -> float:
     """Melaleuca's basal area in the last third of the run, as a share of that without insects."""
-    late = slice(2 * scene.settings["duration"] // 3, None)
+    late = slice(_late(scene), None)
     treated, whole = (
         ensemble(scene, insects)["basal_area"][late, :, MELALEUCA].mean()
         for insects in (True, False)

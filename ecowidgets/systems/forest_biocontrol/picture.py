@@ -20,7 +20,7 @@ _TALL_TREE = {"cypress": 14, "bay": 19, "pure": 19}
 
 class StandPicture(MovingPicture):
     def __init__(self) -> None:
-        title = "One plot, in a model fitted to a study"
+        title = "One plot of our computer forest"
         super().__init__(title, Path(__file__).with_suffix(".mjs"), _film)
         self.widget.add_class("ew-tall")
 
@@ -43,17 +43,17 @@ def _film(scene: Scene, scales: Scales) -> Film:
     plots = {"untreated": first_plot(untreated(model), years)}
     title = "Without insects" * paired
     forests: list[dict[str, object]] = [{"name": "untreated", "title": title, "release": None}]
+    which = f"plot 1 of {model.replicates}" if model.replicates > 1 else "the plot"
     key = (
-        "Every stem is drawn, with its height to scale. "
-        "White trees are stressed: they barely grow. Grey trees have just died."
+        f"Every tree in {which} is drawn, with its height to scale. "
+        "White trees are stressed (they barely grow), grey trees have just died, and dark air is "
+        "shade."
     )
     if paired:
         plots["treated"] = first_plot(model, years)
         release = max(model.biocontrol_year or 0, 0)
         forests.append({"name": "treated", "title": "With insects", "release": release})
         key += " Weevils show that there are insects, but not how many."
-    if model.replicates > 1:
-        key = f"Plot 1 of {model.replicates}. {key}"
 
     def parts(*names: str) -> dict[str, Array]:
         return {f"{at}_{name}": getattr(plots[at], name) for at in plots for name in names}

@@ -190,14 +190,14 @@ def sensitivity(scene: Scene) -> Iterator[Drawing | float]:
         cuts, (growth, saplings) = step[0], step[1].T
         known = cuts + 0 * growth
         curves = [
-            Curve("Growth cut", known, growth, COLOURS[MELALEUCA]),
-            Curve("Saplings cut", known, saplings, INK, "dash_dotted"),
+            Curve("Cut in growth", known, growth, COLOURS[MELALEUCA]),
+            Curve("Cut in saplings", known, saplings, INK, "dash_dotted"),
         ]
         yield (drawing := replace(frame, curves=curves))
     yield 0.99
     cuts = np.array([model.growth_reduction, model.recruitment_reduction])
     both = np.full(2, left(model))
-    yours = Curve("Your two cuts", cuts + 0 * both, both, HERE, dots=True, size=90)
+    yours = Curve("Both your cuts together", cuts + 0 * both, both, HERE, dots=True, size=90)
     yield replace(drawing, curves=[*drawing.curves, yours])
 
 

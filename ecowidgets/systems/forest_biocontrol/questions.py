@@ -38,7 +38,7 @@ THICKET = Round(
             ),
             Option(
                 "thinning",
-                "Fewer stems and more basal area, because a few shade the rest",
+                "Fewer stems and more basal area, because large trees shade small ones",
                 "The number of stems peaks after about half a century, and basal area at least 40 "
                 "years later. Large trees shade small ones until they die. This is called "
                 "**self-thinning**.",
@@ -73,8 +73,8 @@ THICKET = Round(
             id="forest/thicket/again",
             prompt="Go on to 600 years. Does the stand settle down?",
             met=lambda scene: scene.settings["duration"] >= 600,
-            why="No, it rises and falls. The first trees are of much the same age. As they die, "
-            "light reaches the floor again, and a second crowd of saplings grows up.",
+            why="No, it rises and falls. The first trees are all about the same age. As they die, "
+            "light reaches the floor again, and many new saplings grow up.",
             example={"duration": 600},
         ),
     ),
@@ -94,8 +94,9 @@ RELEASE = Round(
     model=ForestGap,
     predict=Choice(
         id="forest/release/predict",
-        prompt="Release the insects on a full-grown stand. They slow its growth and halve its "
-        "saplings, but they kill no tree directly. What happens to its basal area?",
+        prompt="Release the insects on a full-grown stand, near the peak of the curve. They slow "
+        "its growth and halve its saplings, but they kill no tree directly. What happens to its "
+        "basal area?",
         options=(
             Option(
                 "frozen",
@@ -116,7 +117,7 @@ RELEASE = Round(
             ),
             Option(
                 "slow",
-                "It fades away over a century or two, because the dead are not replaced",
+                "It falls slowly for a century or two, because dead trees are not replaced",
                 "About 2% of the adults die each year, as they always did. That halves their "
                 "number every 35 years. The survivors still thicken, so basal area falls a little "
                 "more slowly.",
@@ -146,8 +147,9 @@ RELEASE = Round(
         ),
         Number(
             id="forest/release/century",
-            prompt="Now set the release to exactly year 130. What basal area is left a century "
-            "later? Read it from the graph or the sentence, which give the mean of all the plots.",
+            prompt="Now release the insects after exactly year 130. What basal area is left a "
+            "century later, with insects? Read the mean of all the plots from the graph, or from "
+            "the sentence under it.",
             compute=lambda: _pure_stand(230, release=130),
             unit="cm²/m²",
             why="That is about a fifth of what there was at the release. The insects work, but "
@@ -175,8 +177,8 @@ RELEASE = Round(
         ours="The old trees die at their usual rate, and a stand lasts only if young ones take "
         "their places. With insects, saplings grow so slowly that they are stressed and die, so "
         "the gaps stay empty. The lifespan of the old trees decides how long it takes. This still "
-        "happens if we change any constant of our fit by a fifth. How small a cut would be enough "
-        "is less sure, because we have no measurement of how fast real saplings grow.",
+        "happens when any one constant of our fit is 20% higher or lower. We are less sure how "
+        "large the cut must be, because we have no measurement of how fast real saplings grow.",
         hints=(
             "Look again at the rule for death. Which trees in the picture are white, which "
             "means stressed?",
@@ -194,7 +196,7 @@ LEVERS = Round(
         options=(
             Option(
                 "growth",
-                "The leaf eater, because slow saplings die young",
+                "The leaf eater, because saplings that grow slowly die young",
                 "It leaves less than half of the basal area, and the seed eater leaves more than "
                 "three quarters. The exact shares depend on our fit.",
             ),
@@ -206,8 +208,8 @@ LEVERS = Round(
             ),
             Option(
                 "equal",
-                "They tie, because half the trees equals trees of half the size",
-                "They might tie if the trees did not compete. But with fewer neighbours, each "
+                "Both leave the same, because each takes away half",
+                "That might be true if the trees did not compete. But with fewer neighbours, each "
                 "sapling gets more light.",
             ),
         ),
@@ -216,7 +218,8 @@ LEVERS = Round(
     tasks=(
         Goal(
             id="forest/levers/saplings",
-            prompt="Try the seed eater alone: set **Cut in saplings** to 0.5 or more.",
+            prompt="Try the seed eater alone: set **Cut in saplings** to 0.5. Read the percentage "
+            "in the sentence under the graph.",
             met=lambda scene: _cuts(scene)[0] == 0 and _cuts(scene)[1] >= 0.5,
             why="With half of the saplings gone, the stand is only a little smaller.",
             example={"recruitment_reduction": 0.5},
@@ -230,12 +233,12 @@ LEVERS = Round(
         ),
         Goal(
             id="forest/levers/growth",
-            prompt="Put **Cut in saplings** back to 0. With **Cut in growth** alone, leave less "
-            "than 20% of the basal area that there would be without insects. The sentence under "
-            "the graph gives the percentage.",
+            prompt="Now try the leaf eater alone. Put **Cut in saplings** back to 0. Raise **Cut "
+            "in growth** until the percentage under the graph is less than 20%.",
             met=lambda scene: _cuts(scene)[1] == 0 and share_left(scene) < 0.2,
-            why="A cut in growth alone can control melaleuca. The size of cut that you found "
-            "depends on the constants that we fitted, so a real forest may need another.",
+            why="A cut in growth alone can control melaleuca. Set it to 0.5 to compare it with "
+            "the seed eater. These percentages depend on our fit, so a real forest may need a "
+            "different cut.",
             example={"recruitment_reduction": 0.0, "growth_reduction": 0.8},
             mistakes=(
                 Mistake(
@@ -252,8 +255,8 @@ LEVERS = Round(
         ours="A plot has room for a few large trees, and hundreds of saplings compete to become "
         "one of them. Remove half, and the others fill the places. Losing saplings matters only "
         "when too few are left to do that. Slow growth is different, because it harms every "
-        "sapling. The leaf eater still wins if we change any constant of our fit by a fifth, but "
-        "the size of its lead changes.",
+        "sapling. The leaf eater still leaves less melaleuca when any one constant of our fit is "
+        "20% higher or lower.",
         hints=("In the first round, what became of most of the stems?",),
     ),
 )
@@ -263,24 +266,25 @@ LUCK = Round(
     model=ForestGap,
     predict=Choice(
         id="forest/luck/predict",
-        prompt="In this plot, melaleuca reaches a basal area of 38. Grow ten more plots, with the "
-        "same soil, weather and rules. How will their highest values compare?",
+        prompt="In this plot, melaleuca reaches a basal area of 38 cm²/m². Suppose that we grow "
+        "ten more plots, with the same soil, weather and rules. How will their highest basal "
+        "areas compare?",
         options=(
             Option(
                 "close",
-                "Within a tenth of each other, because hundreds of stems average out",
+                "Nearly the same, because chance averages out over hundreds of stems",
                 "There are many stems, but most of the basal area is in a few large trees. Chance "
                 "decides how long those few live.",
             ),
             Option(
                 "wide",
                 "Some twice as high as others, because a few deaths matter so much",
-                "The next ten random seeds give anything from 9 to 45. Those values depend on the "
-                "constants that we fitted, but the spread is wide in every fit that we tried.",
+                "The next ten random seeds give highest basal areas from 9 to 45 cm²/m². These "
+                "numbers depend on our fit, but plots differ widely in every fit that we tried.",
             ),
             Option(
                 "same",
-                "All the same, because the rules are the same",
+                "Exactly the same, because the rules are the same",
                 "The rules give each tree's chance of dying. They do not say which one will.",
             ),
         ),
@@ -289,8 +293,8 @@ LUCK = Round(
     tasks=(
         Goal(
             id="forest/luck/low",
-            prompt="Each **Random seed** grows a different plot. Find one in which melaleuca's "
-            "basal area never reaches 15.",
+            prompt="Each **Random seed** grows a different plot. Try them one by one, until you "
+            "find a plot in which melaleuca's basal area never reaches 15 cm²/m².",
             met=lambda scene: forest_of(scene).replicates == 1 and _peak(scene) < 15,
             why="Someone who studied only this plot would think the invader much weaker than it "
             "usually is.",
@@ -305,7 +309,8 @@ LUCK = Round(
         ),
         Goal(
             id="forest/luck/many",
-            prompt="Now raise **Plots** to 50 or more, and try a few random seeds again.",
+            prompt="Now raise **Plots** to 50 or more, and try a few random seeds again. How much "
+            "does melaleuca's curve change now?",
             met=lambda scene: forest_of(scene).replicates >= 50,
             why="The mean changes far less from one random seed to the next. The band shows that "
             "single plots differ as much as before.",
@@ -316,9 +321,9 @@ LUCK = Round(
         id="forest/luck/explain",
         prompt="One plot got insects, and has less melaleuca than a neighbour without them. What "
         "can you conclude? What does the model let us do that a field worker cannot?",
-        ours="Very little, because one plot can have twice as much melaleuca as another by chance "
-        "alone. You need many plots of each kind. In the model we can also grow the *same* plot "
-        "twice, with the same chance events until the insects arrive.",
+        ours="You can conclude very little, because one plot can have twice as much melaleuca as "
+        "another by chance alone. You need many plots of each kind. In the model we can also grow "
+        "the *same* plot twice, with the same chance events until the insects arrive.",
     ),
 )
 
@@ -328,9 +333,9 @@ CHALLENGE = Round(
     tasks=(
         Goal(
             id="forest/challenge/budget",
-            prompt="Your two cuts may add up to 0.6 at most. Leave less than 20% of the melaleuca "
-            "that there would be without insects. The sentence under the graph gives the "
-            "percentage.",
+            prompt="Your two cuts may add up to 0.6 at most. Choose them so that melaleuca has "
+            "less than 20% of its basal area without insects. The sentence under the graph gives "
+            "the percentage.",
             met=lambda scene: sum(_cuts(scene)) <= 0.605 and share_left(scene) < 0.2,
             why="You remove the most melaleuca by putting the whole cut on growth. Press "
             "**Play**, and watch the natives come back.",
@@ -351,10 +356,11 @@ CHALLENGE = Round(
         ),
         Goal(
             id="forest/challenge/seeds",
-            prompt="Set the cut in growth to 0, and stop every sapling instead. Is that enough?",
+            prompt="Now forget the limit. Set **Cut in growth** to 0, and **Cut in saplings** to "
+            "1, which stops every new sapling. Is that enough?",
             met=lambda scene: _cuts(scene) == (0, 1),
-            why="No. In the last third of the run, melaleuca still has over a fifth of the basal "
-            "area that it would have without insects.",
+            why="No. No new saplings arrive, but the percentage under the graph is still more "
+            "than 20%.",
             example={"growth_reduction": 0.0, "recruitment_reduction": 1.0},
             mistakes=(
                 Mistake(
