@@ -40,7 +40,7 @@ def test_model_and_run_follow_the_controls(opened):
         (PatchDiffusion(capacity=2), "the same as the sum of their capacities"),
         (PulsedDiffusion(transfer=0), "Nothing moves."),
         (FoodChain(), "All three settle at a stable equilibrium: duckweed 0.33, "),
-        (FoodChain(fertilization=7.7), "have not settled"),
+        (FoodChain(fertilization=7.7), "have not yet settled"),
         (FoodChain(fertilization=10), "the pond cycles"),
         (FoodChain(fertilization=13), "The snails crash after 0.12 years"),
         (FoodChain(temperature=35), "The beetles starve: their food is too scarce"),

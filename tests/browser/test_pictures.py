@@ -35,7 +35,7 @@ def test_the_stand_plays_and_a_slow_forest_gives_way_to_a_newer_one(voila):
     type_in(explorer, "Plots", "1000")
     expect(explorer.locator("progress")).to_be_visible()
     type_in(explorer, "Plots", "3")
-    expect(explorer.locator(".ew-sentence")).to_contain_text("Over 3 plots")
+    expect(explorer.locator(".ew-sentence")).to_contain_text("On average over 3 plots")
     expect(explorer.locator("progress")).to_be_hidden()
 
 

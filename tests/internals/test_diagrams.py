@@ -115,7 +115,7 @@ def test_a_click_on_the_map_sets_both_sliders_and_keeps_the_map(opened):
     regions = plot(explorer).drawing.regions
     point_at(explorer, 0.1, 11 / 19)
     assert (explorer.model.temperature, explorer.model.fertilization) == (4, 12)
-    assert "although the chain's equilibrium is stable" in explorer.sentence
+    assert "although the pond's equilibrium is stable" in explorer.sentence
     assert plot(explorer).drawing.regions is regions
     assert explorer._status.progress == 1
 
@@ -183,7 +183,7 @@ def test_a_model_without_branches_is_drawn_from_its_runs(opened):
     explorer = opened(PatchDiffusion(), panels=["bifurcation"])
     explorer.set(variant="PulsedDiffusion")
     explorer.wait()
-    share, biomass = shape(explorer, "Biomass, steady")
+    share, biomass = shape(explorer, "Duckweed, steady")
     assert 5 * biomass[80] == pytest.approx(
         PulsedDiffusion(transfer=share[80]).equilibrium()["total"], 1e-3
     )

@@ -196,7 +196,14 @@ def _patch_curves(run: Run) -> list[Curve]:
     count = run["biomass"].shape[1]
     others = f"Patches 2–{count - 1}"
     return [
-        Curve(f"Patch {index + 1}", run.time, biomass, look(index)[0], width=1.8)
+        Curve(
+            f"Patch {index + 1}",
+            run.time,
+            biomass,
+            look(index)[0],
+            "dashed" if index else "solid",
+            width=1.8,
+        )
         if index in (0, count - 1) or count == 3
         else Curve(others, run.time, biomass, FAINT, width=1, about=f"Patch {index + 1}")
         for index, biomass in enumerate(run["biomass"].T)
