@@ -23,6 +23,7 @@ class Panel(ABC, Generic[Frame]):
 
     widget: Any
     title = ""
+    drawn_last = False  # for one that is slow to paint, and would hold up the plots
     window: tuple[float, float] | None = None  # the times in view, if it follows the clock
 
     def __init__(self) -> None:

@@ -125,9 +125,11 @@ class PanelGroup:
         for panel in self.panels.values():
             panel.scales.begin()
         # Quick panels are drawn together, and the browser gets on with them during the rest.
-        quick = [task for task in tasks if self._costs[task.panel] < _QUICK]
-        for group in filter(None, (quick, [task for task in tasks if task not in quick])):
-            if group is not quick and quick:
+        last = [task for task in tasks if task.panel.drawn_last]
+        quick = [task for task in tasks if self._costs[task.panel] < _QUICK and task not in last]
+        slow = [task for task in tasks if task not in (*quick, *last)]
+        for count, group in enumerate(filter(None, (quick, slow, last))):
+            if count:
                 time.sleep(_HANDOVER)
             for task in group:
                 began = time.perf_counter()

@@ -20,7 +20,7 @@ _TALL_TREE = {"cypress": 14, "bay": 19, "pure": 19}
 
 class StandPicture(MovingPicture):
     def __init__(self) -> None:
-        title = "One plot of our computer forest"
+        title = "One plot (our model, fitted to a study)"
         super().__init__(title, Path(__file__).with_suffix(".mjs"), _film)
         self.widget.add_class("ew-tall")
 

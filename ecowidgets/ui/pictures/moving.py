@@ -61,6 +61,8 @@ class MovingPicture(Panel[_Take]):
     Every count, size and shade has a fixed scale, or one from `Scales.top`.
     """
 
+    drawn_last = True
+
     def __init__(
         self, title: str, painter: Path, film: Callable[[Scene, Scales], Film], broad: bool = False
     ) -> None:

@@ -1,7 +1,7 @@
 // Make a component from a painter: a function that draws one moment of a run.
 
 import { clockNamed } from "../clock/clock.mjs";
-import { followClasses, html, svg } from "../static/dom.mjs";
+import { afterFrame, followClasses, html, svg } from "../static/dom.mjs";
 import { bytesOf, rowAt } from "../static/numbers.mjs";
 import { initialize } from "../static/recovery.mjs";
 import { Pen } from "./pen.mjs";
@@ -17,6 +17,9 @@ import { Pen } from "./pen.mjs";
  * }} Film
  * @import {Model} from "../static/dom.mjs"
  */
+
+// Milliseconds for bqplot to finish, before a new run is painted.
+const PATIENCE = 40;
 
 /**
  * @param {Film} film
@@ -85,13 +88,15 @@ export function picture(paint) {
       draw();
     });
     for (const { node } of screens) resizing.observe(node);
-    for (const trait of ["film", "pinned", "title", "notice"]) model.on(`change:${trait}`, load);
+    const loadSoon = afterFrame(load, PATIENCE);
+    for (const trait of ["film", "pinned", "title", "notice"]) model.on(`change:${trait}`, loadSoon);
     load();
     // Where time moves in steps, many frames show the same moment.
-    let drawn = NaN;
+    let drawn = "";
     const unfollow = clock.follow(() => {
-      if (clock.time !== drawn || !clock.playing) draw();
-      drawn = clock.time;
+      const wanted = `${clock.time} ${clock.playing}`;
+      if (wanted !== drawn) draw();
+      drawn = wanted;
     });
     return () => {
       unfollow();

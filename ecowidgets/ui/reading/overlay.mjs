@@ -1,6 +1,6 @@
 // A layer over each of an explorer's plots. The plots themselves are bqplot's, and are not touched.
 
-import { fill, html, svg } from "../static/dom.mjs";
+import { afterFrame, fill, html, svg } from "../static/dom.mjs";
 import { arrows, written } from "./marks.mjs";
 import { placeNames } from "./names.mjs";
 import { pointing } from "./pointing.mjs";
@@ -15,6 +15,8 @@ import { viewOf, within } from "./view.mjs";
  */
 
 const MOST_DOTS = 12;
+// Milliseconds for a slower plot to arrive, before the names are placed.
+const PATIENCE = 90;
 const ruler = document.createElement("canvas").getContext("2d");
 /** @type {Map<string, number>} */
 const widths = new Map();
@@ -74,7 +76,9 @@ function overlay(plot, area, model, place, clock, signal) {
   // A name that found no room stays in the legend until the plot shows something else or has a new
   // width. The legend takes room from the plot, so otherwise the two could chase each other.
   let [listed, listedFor] = [new Set(), ""];
-  let pending = false;
+  const soon = afterFrame(() => renew().catch((error) => {
+    if (!signal.aborted) console.warn("A plot's curves could not be named", error);
+  }), PATIENCE);
   const read = pointing(plot, layer, () => view, clock, signal);
 
   function moveHand() {
@@ -117,10 +121,12 @@ function overlay(plot, area, model, place, clock, signal) {
     const outline = model.get("plots")[place];
     for (const { mark } of outline?.shapes ?? []) {
       if (marks.has(mark)) continue;
-      marks.set(mark, await model.widget_manager.get_model(mark));
-      marks.get(mark).on("change:x change:y", soon);
+      const found = await model.widget_manager.get_model(mark);
+      if (marks.has(mark) || signal.aborted) continue;
+      marks.set(mark, found);
+      found.on("change:x change:y", soon);
     }
-    pending = false;
+    if (signal.aborted) return;
     if (outline !== model.get("plots")[place]) return soon();
     const figure = /** @type {HTMLElement | null} */ (area.closest(".bqplot"));
     const [width, height] = ["width", "height"].map((side) => Number(area.getAttribute(side)));
@@ -134,16 +140,6 @@ function overlay(plot, area, model, place, clock, signal) {
     view = viewOf(outline, (mark, side) => marks.get(mark).get(side), width, height);
     name(view);
     moveHand();
-  }
-
-  // After the frame that shows the new curves, so that a slider does not wait for their names.
-  function soon() {
-    if (pending || signal.aborted) return;
-    pending = true;
-    requestAnimationFrame(() => setTimeout(() => renew().catch((error) => {
-      pending = false;
-      if (!signal.aborted) console.warn("A plot's curves could not be named", error);
-    })));
   }
 
   const changes = new MutationObserver(soon);

@@ -54,3 +54,21 @@ export function followClasses(model, el) {
   model.on("change:_dom_classes", follow);
   follow();
 }
+
+/**
+ * A function that has `work` done once, after the next frame, however often it is called till then.
+ * A slider's new curves are in that frame, and must not wait for what is drawn around them.
+ * @param {() => void} work
+ * @param {number} delay in milliseconds
+ */
+export function afterFrame(work, delay) {
+  let pending = false;
+  return () => {
+    if (pending) return;
+    pending = true;
+    requestAnimationFrame(() => setTimeout(() => {
+      pending = false;
+      work();
+    }, delay));
+  };
+}
