@@ -1,6 +1,5 @@
 """The lessons' explorers and rounds as a student meets them, without a browser."""
 
-import re
 from pathlib import Path
 
 import nbformat
@@ -81,14 +80,6 @@ def panel(widget, name=None):
 def filmed(explorer, name=None):
     """What a moving picture's painter is given."""
     return panel(explorer, name).film
-
-
-def painted(explorer):
-    return panel(explorer).widget.value
-
-
-def found(explorer, name, pattern):
-    return [float(each) for each in re.findall(pattern, panel(explorer, name).widget.value)]
 
 
 def question(name):

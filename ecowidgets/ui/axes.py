@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from ecowidgets.arrays import Array
 from ecowidgets.core import Slider
 from ecowidgets.numerals import number
-from ecowidgets.ui.clock.zoom import window
+from ecowidgets.ui.zoom import window
 
 _MOST_DECADES = 16
 _GAP_TO_ZERO = 1.0  # in decades

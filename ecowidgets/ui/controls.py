@@ -11,10 +11,10 @@ import traitlets
 
 from ecowidgets.core.stage_matrix import StageMatrix
 from ecowidgets.ui.bridge import STATIC, Edit, Editor, script
-from ecowidgets.ui.clock.zoom import VIEW
 from ecowidgets.ui.diagrams.choices import CHOICES
 from ecowidgets.ui.exhibit import exhibit_of
 from ecowidgets.ui.scene import Scene
+from ecowidgets.ui.zoom import VIEW
 
 _MOST_BOXES = 12
 

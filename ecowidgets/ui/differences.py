@@ -6,9 +6,9 @@ from typing import Any
 
 from ecowidgets.core import ParameterError
 from ecowidgets.core.typed import Typed
-from ecowidgets.ui.clock.zoom import VIEW
 from ecowidgets.ui.scene import Scene
 from ecowidgets.ui.tabs import written
+from ecowidgets.ui.zoom import VIEW
 
 
 def differences(pinned: Scene, now: Scene) -> str:

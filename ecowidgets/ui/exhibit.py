@@ -19,7 +19,6 @@ from ecowidgets.ledger.result import Result
 from ecowidgets.numerals import number
 from ecowidgets.ui.axes import Axis
 from ecowidgets.ui.bridge import Edit
-from ecowidgets.ui.clock.zoom import VIEW, in_view, window
 from ecowidgets.ui.diagrams.bifurcation import BIFURCATION
 from ecowidgets.ui.diagrams.choices import Analysis, chooser, declare
 from ecowidgets.ui.diagrams.phase import PHASE
@@ -31,6 +30,7 @@ from ecowidgets.ui.plot import Plot
 from ecowidgets.ui.sampling import finer_times
 from ecowidgets.ui.scene import Scene
 from ecowidgets.ui.theme import Dash, look, with_unit
+from ecowidgets.ui.zoom import VIEW, in_view, window
 
 LOG_AXIS = Parameter(
     False,

@@ -12,7 +12,6 @@ import pandas as pd
 from ecowidgets.arrays import Array
 from ecowidgets.ui.axes import Axis, Span
 from ecowidgets.ui.bridge import styled
-from ecowidgets.ui.clock.zoom import in_view, rows_within
 from ecowidgets.ui.drawing import YOU_ARE_HERE, Curve, Drawing, Region
 from ecowidgets.ui.legend import heading
 from ecowidgets.ui.marks import Marks, area, line, points, update, words
@@ -20,6 +19,7 @@ from ecowidgets.ui.panel import Panel
 from ecowidgets.ui.reading.outline import ending, margin_for, outline
 from ecowidgets.ui.scene import Scene
 from ecowidgets.ui.theme import HERE
+from ecowidgets.ui.zoom import in_view, rows_within
 
 Source = Callable[[Scene], Drawing | Iterator[Drawing | float]]
 

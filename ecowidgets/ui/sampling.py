@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ecowidgets.arrays import Array
-from ecowidgets.ui.clock.zoom import rows_within
+from ecowidgets.ui.zoom import rows_within
 
 # A chord may miss its curve by this share of the curve's height: about a pixel.
 _MISS = 0.004

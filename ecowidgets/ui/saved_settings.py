@@ -6,11 +6,11 @@ from contextlib import contextmanager
 from typing import Any
 
 from ecowidgets.ui import links
-from ecowidgets.ui.clock.zoom import VIEW
 from ecowidgets.ui.diagrams.choices import CHOICES
 from ecowidgets.ui.page import page
 from ecowidgets.ui.scene import Scene
 from ecowidgets.ui.tabs import written
+from ecowidgets.ui.zoom import VIEW
 
 
 class SavedSettings:

@@ -15,10 +15,10 @@ from ecowidgets.core.stage_matrix import StageMatrix, checked_start
 from ecowidgets.errors import UnknownNameError
 from ecowidgets.numerals import NumberError, read_number
 from ecowidgets.ui.axes import Axis
-from ecowidgets.ui.clock.zoom import VIEW
 from ecowidgets.ui.levers import Lever
 from ecowidgets.ui.sliders import slider_for
 from ecowidgets.ui.theme import Dash, with_unit
+from ecowidgets.ui.zoom import VIEW
 
 VARIANT = "variant"
 

@@ -13,7 +13,6 @@ from ecowidgets.models import (
     PatchDiffusion,
     ResourcePatches,
 )
-from ecowidgets.ui.panel import Picture
 from ecowidgets.ui.pictures.moving import MovingPicture
 from ecowidgets.ui.plot import Plot
 
@@ -38,11 +37,9 @@ def drawn(panel):
         return [
             (mark.x.tobytes(), mark.y.tobytes()) for mark in panel._marks.every() if mark.x.size
         ]
-    if isinstance(panel, Picture):
-        return panel.widget.value
     if isinstance(panel, MovingPicture):
         return panel.widget.film, panel.widget.pinned
-    return panel.widget.picture
+    return getattr(panel.widget, "picture", None) or panel.widget.value
 
 
 def ghosts(explorer, name):

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from ecowidgets import ParameterError, SimulationError, explore, models
 from ecowidgets.core.declaration import dynamics_of
-from ecowidgets.ui.clock.zoom import VIEW
+from ecowidgets.ui.zoom import VIEW
 
 KINDS = [getattr(models, name) for name in models.__all__]
 

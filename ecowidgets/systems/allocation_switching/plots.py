@@ -30,7 +30,6 @@ from ecowidgets.systems.allocation_switching.paper import (
     ranging,
 )
 from ecowidgets.ui.axes import Axis
-from ecowidgets.ui.clock.zoom import in_view, rows_within, window
 from ecowidgets.ui.diagrams.bifurcation import BIFURCATION
 from ecowidgets.ui.diagrams.choices import Analysis
 from ecowidgets.ui.diagrams.grids import apart_from
@@ -50,6 +49,7 @@ from ecowidgets.ui.sampling import thinned
 from ecowidgets.ui.scene import Scene
 from ecowidgets.ui.sweeps import trace
 from ecowidgets.ui.theme import HERE, INK, MUTED, Dash
+from ecowidgets.ui.zoom import in_view, rows_within, window
 
 _SEASONS = ("quality_seasonality", "capacity_seasonality")
 _TICK_LETTERS, _NAME_LETTERS = 7, 9

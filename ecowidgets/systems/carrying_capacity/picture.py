@@ -21,10 +21,10 @@ from ecowidgets.systems.carrying_capacity.rows import (
     run_of,
     wells_of,
 )
-from ecowidgets.ui.clock.zoom import in_view, window
 from ecowidgets.ui.pictures.moving import Film, MovingPicture, accumulated
 from ecowidgets.ui.scales import Scales
 from ecowidgets.ui.scene import Scene
+from ecowidgets.ui.zoom import in_view, window
 
 PLAY_SECONDS = 24
 _MOST_CELLS, _MOST_WELLS_CLOSE = 50, 12

@@ -16,11 +16,11 @@ from ecowidgets.systems.diffusion.picture import PLAY_SECONDS, duckweed
 from ecowidgets.systems.diffusion.sentences import about_the_run, about_the_weighing
 from ecowidgets.systems.diffusion.weighing import Weighing
 from ecowidgets.ui.bridge import Edit
-from ecowidgets.ui.clock.zoom import in_view, window
 from ecowidgets.ui.exhibit import Exhibit
 from ecowidgets.ui.panel import Panel
 from ecowidgets.ui.plot import Plot
 from ecowidgets.ui.scene import Scene
+from ecowidgets.ui.zoom import in_view, window
 
 _RING = PatchDiffusion()
 _ROWS_IN_VIEW, _MOST_TRANSFERS_DRAWN = 301, 1000

@@ -10,11 +10,11 @@ from ecowidgets.core import Run
 from ecowidgets.numerals import number
 from ecowidgets.systems.diffusion.model import ContinuousDiffusion, Habitat, PulsedDiffusion
 from ecowidgets.systems.diffusion.patches import MOST_TANKS
-from ecowidgets.ui.clock.zoom import in_view, window
 from ecowidgets.ui.pictures.moving import Film, MovingPicture, accumulated
 from ecowidgets.ui.scales import Scales
 from ecowidgets.ui.scene import Scene
 from ecowidgets.ui.theme import PALETTE, look
+from ecowidgets.ui.zoom import in_view, window
 
 PLAY_SECONDS = 20
 _ROOMY = 5.5  # more than the paper's richest patch holds, so that the scale holds still

@@ -18,13 +18,13 @@ from ecowidgets.systems.plant_compensation.picture import changing_tree, grown_t
 from ecowidgets.systems.plant_compensation.plots import allocation_trail, analyses
 from ecowidgets.systems.plant_compensation.stories import CHANGE, STORY, run_at, stages
 from ecowidgets.ui.bridge import Edit
-from ecowidgets.ui.clock.zoom import in_view, window
 from ecowidgets.ui.diagrams.choices import Analysis
 from ecowidgets.ui.exhibit import Exhibit
 from ecowidgets.ui.levers import Lever
 from ecowidgets.ui.panel import Panel
 from ecowidgets.ui.plot import Plot
 from ecowidgets.ui.scene import Scene
+from ecowidgets.ui.zoom import in_view, window
 
 # Both ways are rounded, so that 10 mg per litre is exactly 1e-5.
 SOIL_NITROGEN = Lever(

@@ -6,10 +6,10 @@ import numpy as np
 
 from ecowidgets.core.declaration import dynamics_of
 from ecowidgets.numerals import number
-from ecowidgets.ui.clock.zoom import in_view, window
 from ecowidgets.ui.pictures.moving import Film, MovingPicture
 from ecowidgets.ui.scales import Scales
 from ecowidgets.ui.scene import Scene
+from ecowidgets.ui.zoom import in_view, window
 
 _MOST_DRAWN = 240  # of each species
 _USUAL_MOST = 5.7  # g/m²: more than the duckweed reaches at any fertilization, unless it is cold

@@ -8,12 +8,12 @@ from typing import Any
 import traitlets
 
 from ecowidgets.ui.bridge import Edit, Editor, module
-from ecowidgets.ui.clock.zoom import MOST_ZOOM
 from ecowidgets.ui.exhibit import exhibit_of
 from ecowidgets.ui.panel import Panel
 from ecowidgets.ui.pictures.moving import MovingPicture
 from ecowidgets.ui.plot import Plot
 from ecowidgets.ui.scene import Scene
+from ecowidgets.ui.zoom import MOST_ZOOM
 
 
 class Player(Editor):

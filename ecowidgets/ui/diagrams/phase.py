@@ -14,12 +14,12 @@ from ecowidgets.core import Equilibrium, Model, ParameterError, SimulationError
 from ecowidgets.core.declaration import equations_of, patch_count, process_of
 from ecowidgets.core.equilibrium import known_stability
 from ecowidgets.ui.axes import Axis, Span
-from ecowidgets.ui.clock.zoom import in_view, rows_within, window
 from ecowidgets.ui.diagrams.choices import Analysis, plotted
 from ecowidgets.ui.drawing import Curve, Drawing, Here, Marker, cut_short, joined
 from ecowidgets.ui.panel import LATER
 from ecowidgets.ui.scene import Scene
 from ecowidgets.ui.theme import FAINT, look, with_unit
+from ecowidgets.ui.zoom import in_view, rows_within, window
 
 _CONTOUR_POINTS, _ARROWS = 90, 11
 # An arrow along the real axis, in shares of the plot: its shaft, then its head.

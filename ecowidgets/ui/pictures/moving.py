@@ -12,10 +12,10 @@ from numpy.typing import ArrayLike
 
 from ecowidgets.arrays import Array
 from ecowidgets.ui.bridge import Component, module, styled
-from ecowidgets.ui.clock.zoom import in_view, rows_within, window
 from ecowidgets.ui.panel import Panel
 from ecowidgets.ui.scales import Scales
 from ecowidgets.ui.scene import Scene
+from ecowidgets.ui.zoom import in_view, rows_within, window
 
 
 @dataclass(frozen=True)
