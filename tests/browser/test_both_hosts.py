@@ -19,6 +19,12 @@ def test_every_explorer_draws_and_answers_its_first_control(lab, lesson):
         sentence = explorer.locator(".ew-sentence")
         before = sentence.text_content()
         control = explorer.locator(".ew-field :is(input[type=range], select), [role=slider]").first
+        if not control.count():  # an opening picture has only its clock
+            explorer.get_by_label("Moment shown").press("Home")
+            expect(explorer.locator(".ew-screen > svg").first).to_have_attribute(
+                "aria-label", re.compile(r"^\w+ 0(\.0+)?: ")
+            )
+            continue
         if control.evaluate("node => node.tagName") != "SELECT":
             control.press("PageUp")
         else:

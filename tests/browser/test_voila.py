@@ -68,7 +68,7 @@ def test_the_full_explorer(voila):
 
 def test_after_a_burst_of_keys_the_plot_shows_the_last(voila):
     voila.open("index")
-    slider = voila.page.get_by_role("slider")
+    slider = voila.page.get_by_role("slider", name="Carrying capacity")
     slider.focus()
     for _ in range(50):
         voila.page.keyboard.press("ArrowRight")

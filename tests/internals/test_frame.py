@@ -188,4 +188,4 @@ def test_a_slow_model_does_not_hold_up_a_served_page(monkeypatch, moved):
     explorer._group.background.wait()
     assert plot(explorer, "basal_area").drawing
     assert explorer._status.sentence.startswith(f"On average over {3 + moved} plots")
-    assert explore(forest.replace(replicates=2), panels=["stand"]).sentence.startswith("Over 2")
+    assert explore(forest.replace(replicates=2), panels=["stand"]).sentence.count("over 2 plots")
