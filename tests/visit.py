@@ -67,7 +67,8 @@ class Visit:
             for plot in explorer.locator(".ew-plot").all():
                 first_line(plot)
                 expect(plot.locator(".axislabel")).to_have_text([re.compile(r"\w")] * 2)
-                assert plot.locator(".plotarea_background").bounding_box()["width"] > 140
+                area = plot.locator(".plotarea_background").element_handle()
+                self.page.wait_for_function("area => area.getBBox().width > 140", arg=area)
             expect(explorer.locator(".ew-waiting")).to_have_count(0)
             assert explorer.locator(".ew-body").bounding_box()["height"] < 640
         self.page.wait_for_function(

@@ -1,8 +1,8 @@
 """The base of our own browser components, and the care of widgets' lifetimes."""
 
+import hashlib
 import re
 import uuid
-from base64 import b64encode
 from collections.abc import Callable, Mapping
 from functools import cache
 from pathlib import Path
@@ -16,7 +16,9 @@ Message = Mapping[str, Any]
 Edit = Callable[[Mapping[str, Any], bool], None]
 
 STATIC = Path(__file__).parent / "static"
-_IMPORT = re.compile(r'(?m)^(import [^;]*? from )"(\.\.?/[^"]+\.mjs)";')
+_IMPORT = re.compile(r'(?m)^import (\{[^;]*?\}) from "(\.\.?/[^"]+\.mjs)";')
+_EXPORT = re.compile(r"(?m)^export ((?:const|function|class) (\w+))")
+_REGISTRY = "globalThis.ecowidgetsModules"
 
 
 @cache
@@ -29,14 +31,30 @@ def module(path: Path) -> str:
     """A component's ES module, with no build step.
 
     A widget's code reaches the browser as text, and has no address from which to import its
-    neighbours. So each relative import is given the module itself, as a data: address.
+    neighbours. So they go before it, each in a scope of its own that runs once on a page. (Imports
+    from data: addresses are too slow: anywidget gives a component only two seconds to load.)
     """
+    code, needed = _linked(path)
+    return "\n".join([f"{_REGISTRY} ??= {{}};", *needed.values(), code])
 
-    def inlined(found: re.Match[str]) -> str:
-        code = b64encode(module((path.parent / found[2]).resolve()).encode()).decode()
-        return f'{found[1]}"data:text/javascript;base64,{code}";'
 
-    return _IMPORT.sub(inlined, path.read_text(encoding="utf-8"))
+@cache
+def _linked(path: Path) -> tuple[str, dict[str, str]]:
+    """A file's code, and by name the scopes that it needs, in an order in which they can run."""
+    needed: dict[str, str] = {}
+
+    def imported(found: re.Match[str]) -> str:
+        code, below = _linked((path.parent / found[2]).resolve())
+        # By its content, because kernels of different versions may share one JupyterLab page.
+        name = f"{_REGISTRY}._{hashlib.sha256(code.encode()).hexdigest()[:12]}"
+        exports = ", ".join(each for _, each in _EXPORT.findall(code))
+        body = _EXPORT.sub(r"\1", code)
+        needed.update(
+            below | {name: f"{name} ??= (() => {{\n{body}\nreturn {{ {exports} }};\n}})();"}
+        )
+        return f"const {found[1].replace(' as ', ': ')} = {name};"
+
+    return _IMPORT.sub(imported, path.read_text(encoding="utf-8")), needed
 
 
 def script(*paths: Path) -> str:

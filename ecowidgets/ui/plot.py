@@ -120,6 +120,7 @@ class Plot(Panel[Drawing]):
             for shape, mark in zip(each, self._marks.layers[layer], strict=False)
         ]
         self.outline = outline(frame, spans, shapes, at_end)
+        self.outline |= {"figure": self._figure.model_id, "margin": margins["right"]}
         if self._pinned and not was:
             frame = replace(frame, remark=f"{frame.remark} The pinned plot has other axes.".strip())
         self._heading.value = heading(frame, [*curves, *markers], bool(ghosts), self.scales.key)

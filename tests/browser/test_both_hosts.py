@@ -20,9 +20,11 @@ def test_every_explorer_draws_and_answers_its_first_control(lab, lesson):
         before = sentence.text_content()
         control = explorer.locator(".ew-field :is(input[type=range], select), [role=slider]").first
         if not control.count():  # an opening picture has only its clock
-            explorer.get_by_label("Moment shown").press("Home")
+            cursor = explorer.get_by_label("Moment shown")
+            for key in ("Home", "PageUp"):
+                cursor.press(key)
             expect(explorer.locator(".ew-screen > svg").first).to_have_attribute(
-                "aria-label", re.compile(r"^\w+ 0(\.0+)?: ")
+                "aria-label", re.compile(f"^{cursor.get_attribute('aria-valuetext')}: ")
             )
             continue
         if control.evaluate("node => node.tagName") != "SELECT":

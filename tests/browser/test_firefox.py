@@ -107,7 +107,9 @@ def test_a_lesson_is_finished_and_handed_in(page, folder):
             page.find(f"{view} .ew-next", "Try").click()
         for task in round_.tasks:
             answer(page, view, task)
-        page.find(f'{view} .ew-plot path.line[d*="L"], {view} .ew-patches rect, {view} .ew-screen path')
+        page.find(
+            f'{view} .ew-plot path.line[d*="L"], {view} .ew-patches rect, {view} .ew-screen path'
+        )
         if round_.predict:
             page.find(f"{view} .ew-next", "Check").click()
             page.find(f"{view} [role=tabpanel]:not([hidden]) .ew-feedback[data-verdict=right]")

@@ -119,7 +119,9 @@ class HuntingModeExhibit(Exhibit):
             "on the grass."
         )
         if outcome == "coexistence":
-            return f"Both plants survive, {_together(model, run)}. {feeding}"
+            # That diagram has a field at every fear, and the sentence is about one.
+            both = f"At a fear of {number(model.fear)}, both" if "long_run" in panels else "Both"
+            return f"{both} plants survive, {_together(model, run)}. {feeding}"
         winner, loser = PLANTS if outcome == "plant 1" else PLANTS[::-1]
         slowly = (
             "" if run[loser][-1] < LOST else f", though it is still at {number(run[loser][-1], 2)}"

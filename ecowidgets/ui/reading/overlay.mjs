@@ -1,4 +1,4 @@
-// A layer over each of an explorer's plots. The plots themselves are bqplot's, and are not touched.
+// A layer over each of an explorer's plots. The plots themselves are bqplot's.
 
 import { afterFrame, fill, html, svg } from "../static/dom.mjs";
 import { arrows, written } from "./marks.mjs";
@@ -15,6 +15,9 @@ import { viewOf, within } from "./view.mjs";
  */
 
 const MOST_DOTS = 12;
+// In pixels. A narrower plot gives up its room for names at the ends, and keeps the least margin.
+const NARROWEST = 170;
+const LEAST_MARGIN = 20;
 // Milliseconds for a slower plot to arrive, before the names are placed.
 const PATIENCE = 90;
 const ruler = document.createElement("canvas").getContext("2d");
@@ -116,6 +119,16 @@ function overlay(plot, area, model, place, clock, signal) {
     }
   }
 
+  /** bqplot's model of the figure. @type {any} */
+  let frame = null;
+  // Python does not know how wide the plot is. It is not told of this change, and need not be.
+  function fitMargin() {
+    const [margin, wanted] = [frame?.get("fig_margin"), model.get("plots")[place]?.margin];
+    if (!margin || !wanted || !plot.clientWidth) return;
+    const right = plot.clientWidth - margin.left - wanted < NARROWEST ? LEAST_MARGIN : wanted;
+    if (margin.right !== right) frame.set("fig_margin", { ...margin, right });
+  }
+
   async function renew() {
     /** @type {Outline | undefined} */
     const outline = model.get("plots")[place];
@@ -126,7 +139,12 @@ function overlay(plot, area, model, place, clock, signal) {
       marks.set(mark, found);
       found.on("change:x change:y", soon);
     }
+    if (outline?.figure && !frame) {
+      frame = await model.widget_manager.get_model(outline.figure);
+      frame.on("change:fig_margin", soon);
+    }
     if (signal.aborted) return;
+    fitMargin();
     if (outline !== model.get("plots")[place]) return soon();
     const figure = /** @type {HTMLElement | null} */ (area.closest(".bqplot"));
     const [width, height] = ["width", "height"].map((side) => Number(area.getAttribute(side)));
@@ -153,6 +171,7 @@ function overlay(plot, area, model, place, clock, signal) {
     changes.disconnect();
     resizing.disconnect();
     unfollow();
+    frame?.off(null, soon);
     for (const mark of marks.values()) mark.off(null, soon);
   });
 }

@@ -8,7 +8,7 @@ import { bytesOf, number } from "../static/numbers.mjs";
  *   layer: "region" | "line" | "dots" | "here", mark: string, label: string, colour: string,
  *   band?: boolean, dash?: string, width?: number, guide?: boolean, about?: string, times?: DataView,
  * }} Told
- * @typedef {{title: string, x: Axis, y: Axis, sets: boolean, ending: string[], shapes: Told[]}} Outline
+ * @typedef {{title: string, x: Axis, y: Axis, sets: boolean, ending: string[], figure: string, margin: number, shapes: Told[]}} Outline
  * @typedef {Omit<Told, "times"> & {x: Float64Array, y: Float64Array, times?: Float64Array}} Shape
  * @typedef {Omit<Outline, "shapes"> & {width: number, height: number, shapes: Shape[]}} View
  */
