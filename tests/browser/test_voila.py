@@ -47,7 +47,7 @@ def test_the_full_explorer(voila):
     type_in(explorer, "Diffusion rate", "-1")
     expect(explorer.locator(".ew-notice")).to_contain_text("diffusion must be a number that is at")
     expect(explorer.get_by_label("Diffusion rate, exact")).to_have_value("0.1")
-    explorer.get_by_label("Movement").select_option("PulsedDiffusion")
+    explorer.locator('[data-name="variant"] select').select_option("PulsedDiffusion")
     expect(sentence).to_contain_text("10.12 g")
     expect(ticks).to_have_text(["0", "0.2", "0.4", "0.6", "0.8", "1"])
     expect(panel(explorer, "Time course")).to_contain_text("Pinned")
@@ -81,7 +81,8 @@ def test_a_phone_gets_everything_without_sideways_scrolling(voila):
     voila.open("02_diffusion")
     for plot in voila.find(".ew-plot:not(.ew-covered)").all():
         first_line(voila.reveal(plot))
-        assert plot.locator(".plotarea_background").bounding_box()["width"] > 200
+        area = plot.locator(".plotarea_background").element_handle()
+        voila.page.wait_for_function("area => area.getBBox().width > 200", arg=area)
     explorer = voila.full_explorer()
     sweep, area = panel(explorer, "Total at"), ".plotarea_events"
     sizes = set()

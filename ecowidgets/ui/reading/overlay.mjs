@@ -16,7 +16,7 @@ import { viewOf, within } from "./view.mjs";
 
 const MOST_DOTS = 12;
 // In pixels. A narrower plot gives up its room for names at the ends, and keeps the least margin.
-const NARROWEST = 170;
+const NARROWEST = 205;
 const LEAST_MARGIN = 20;
 // Milliseconds for a slower plot to arrive, before the names are placed.
 const PATIENCE = 90;
