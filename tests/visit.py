@@ -88,7 +88,16 @@ class Visit:
         return self.reveal(self.find(f'.ew-round:has([data-id^="{name}/"])'))
 
     def full_explorer(self):
-        self.reveal(self.find(".ew-full .ew-body"))
+        body = self.reveal(self.find(".ew-full .ew-body"))
+        # JupyterLab scrolls to the last cell when Run All ends, and slow panels wait to be in view.
+        self.page.wait_for_function(
+            """body => {
+              body.scrollIntoView({ block: "center" });
+              return !body.querySelector(".ew-waiting");
+            }""",
+            arg=body.element_handle(),
+            polling=200,
+        )
         return self.find(".ew-full")
 
     def drag(self, locator, *points):
