@@ -25,11 +25,11 @@ def test_the_stand_plays_and_a_slow_forest_gives_way_to_a_newer_one(voila):
     expect(samples.first).to_be_attached()
     crowns = [crown.get_attribute("d") for crown in samples.all()]
     assert len(set(crowns)) == len(crowns) > 1  # species differ in shape, and not just in colour
-    insects = stand.locator('[data-name="treated"] [data-name="insects"] > *')
-    expect(insects.first).to_be_attached()
+    trees = stand.locator('[data-name="treated"] [data-name="trees"]')
+    at_the_end = trees.inner_html()
     explorer.get_by_role("button", name="Play").click()
-    expect(insects).to_have_count(0)
-    expect(explorer.locator(".ew-moment")).to_have_text(re.compile(r"Year [1-9]\d*0"))
+    expect(explorer.locator(".ew-moment")).to_have_text(re.compile(r"Year [1-4]\d0"))
+    assert trees.inner_html() != at_the_end
     expect(stand).to_have_css("transition-duration", "0s")
 
     type_in(explorer, "Plots", "1000")
