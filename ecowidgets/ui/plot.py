@@ -99,19 +99,20 @@ class Plot(Panel[Drawing]):
         margins = {"top": frame.headroom, "right": margin_for(frame, at_end)}
         self._figure.fig_margin = self._margin | margins
 
+        lines, dots = [c for c in curves if not c.dots], [c for c in curves if c.dots]
         show = self._marks.show
         show("region", [area(region, *spans) for region in frame.regions])
         show("ghost", [line(ghost, *spans, opacity=0.3) for ghost in ghosts if not ghost.dots])
         show("ghost dots", [points(ghost, *spans, opacity=0.3) for ghost in ghosts if ghost.dots])
-        show("line", [line(curve, *spans) for curve in curves if not curve.dots])
-        show("dots", [points(curve, *spans) for curve in curves if curve.dots])
+        show("line", [line(curve, *spans) for curve in lines])
+        show("dots", [points(curve, *spans) for curve in dots])
         show("note", words(frame.notes, *spans))
         show("here", [points(marker, *spans, always=True) for marker in markers])
         self._figure.marks = self._marks.every()
         layers: dict[str, Sequence[Curve | Region]] = {
             "region": frame.regions,
-            "line": [curve for curve in curves if not curve.dots],
-            "dots": [curve for curve in curves if curve.dots],
+            "line": lines,
+            "dots": dots,
             "here": markers,
         }
         shapes = [
